@@ -1,0 +1,87 @@
+"""Which stations serve a basin, and its shape in space."""
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from assets.frames import floats
+from assets.mechanism.asset import per_basin
+from warehouse import variables
+from warehouse.hydrology.base import Floats
+from warehouse.hydrology.weather import places, zones
+from warehouse.store import tables
+from warehouse.store.inputs import FLOWS, TEMPERATURES
+from warehouse.study.basin import Basin
+from warehouse.study.settings import WeatherSettings
+
+
+def positions_km(frame: pd.DataFrame) -> Floats:
+    return places.positions_km(floats(frame.longitude), floats(frame.latitude))
+
+
+def placed_cells(basin: Basin, basin_cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells that have a place, else the basin's own place as one cell, else nothing."""
+    cells = basin_cells.dropna(subset="longitude")
+    whole = {"longitude": [basin.longitude], "latitude": [basin.latitude], "area_km2": [1.0]}
+    return cells if len(cells) else pd.DataFrame(whole).dropna()
+
+
+def mean_elevation_m(basin: Basin, basin_cells: pd.DataFrame) -> float:
+    if basin_cells.empty:
+        return basin.descriptors.get("elevation_m", np.nan)
+    return float(np.average(basin_cells.elevation_m, weights=basin_cells.area_km2))
+
+
+@per_basin(tables.basin_gauges)
+def basin_gauges(
+    basin: Basin,
+    basin_cells: pd.DataFrame,
+    station_variables: pd.DataFrame,
+    settings: WeatherSettings,
+) -> pd.DataFrame:
+    """A variable comes from the basin-average station if that has it, else from gauges nearby.
+
+    A basin with no place can only use the weather recorded at its outlet.
+    """
+    cells = placed_cells(basin, basin_cells)
+    average = basin.forcing_station_id or (basin.outlet_station_id if cells.empty else None)
+    placed = station_variables.dropna(subset="longitude").assign(distance_km=np.inf)
+    if len(cells) and len(placed):
+        placed["distance_km"] = KDTree(positions_km(cells)).query(positions_km(placed))[0]
+    nearby = placed[placed.distance_km <= settings.search_radius_km]
+
+    def at(station_id: str | None, names: tuple[str, ...]) -> pd.DataFrame:
+        records = station_variables[station_variables.station_id == station_id]
+        return records[records.variable.isin(names)]
+
+    chosen = [at(basin.outlet_station_id, FLOWS).assign(role="outlet")]
+    for names in ((variables.RAIN,), TEMPERATURES, (variables.PET,)):
+        own = at(average, names)
+        # If the named average has no rain, a neighbour's must not silently stand in for it.
+        if len(own) or (average and variables.RAIN in names):
+            chosen.append(own.assign(role="basin_average"))
+        else:
+            chosen.append(nearby[nearby.variable.isin(names)].assign(role="interpolated"))
+    return pd.concat(chosen)
+
+
+@per_basin(tables.elevation_zones)
+def elevation_zones(
+    basin: Basin, basin_cells: pd.DataFrame, settings: WeatherSettings
+) -> pd.DataFrame:
+    """A basin without cells or bands is one zone."""
+    mean = mean_elevation_m(basin, basin_cells)
+    elevations = np.array([mean])
+    if len(basin_cells):
+        elevations = zones.equal_area_zones(
+            floats(basin_cells.elevation_m), floats(basin_cells.area_km2), settings.elevation_zones
+        )
+    cooling = np.nan_to_num(elevations - mean) * settings.lapse_rate_c_per_km / 1000
+    return pd.DataFrame(
+        {
+            "zone": range(1, len(elevations) + 1),
+            "elevation_m": elevations,
+            "area_share": 1 / len(elevations),
+            "temperature_offset_c": 0 - cooling,
+        }
+    )

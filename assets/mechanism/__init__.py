@@ -1,0 +1,1 @@
+"""What every derived table gets for free: inputs, skipping, parallel work, checks and status."""

@@ -1,0 +1,93 @@
+"""A per-basin function, and what its signature asks for."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any, NamedTuple, get_args, get_type_hints
+
+import numpy as np
+import pandas as pd
+from sqlalchemy import Table
+
+from warehouse.hydrology.base import NotApplicable
+from warehouse.store import inputs, tables
+from warehouse.store.declare import conform
+from warehouse.study.settings import Section
+
+DONE, SKIPPED, FAILED = "done", "skipped", "failed"
+_SUPPLIED = ("basin", "rng", "previous", "return")
+
+
+class Status(NamedTuple):
+    status: str
+    reason: str | None = None
+    is_withheld: bool = False
+
+
+def failure(reason: str) -> Status:
+    return Status(FAILED, reason, is_withheld=True)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A function's parameters are filled by name or type.
+
+    - A table or a query of `store.inputs`: the basin's rows, in key order. If a table was
+      skipped so is this one, unless it is typed `DataFrame | None`.
+    - A settings section, by type. `basin`. `rng`, seeded by basin and table.
+    - `previous`: the function's own earlier rows; none when the user recalibrates.
+    """
+
+    table: Table
+    function: Callable[..., pd.DataFrame]
+    parameters: frozenset[str]
+    sections: dict[str, type[Section]]
+    inputs: tuple[str, ...]
+    optional: frozenset[str]
+
+    @classmethod
+    def of(cls, table: Table, function: Callable[..., pd.DataFrame]) -> "Step":
+        hints = get_type_hints(function)
+        sections = {
+            n: h for n, h in hints.items() if isinstance(h, type) and issubclass(h, Section)
+        }
+        names = tuple(name for name in hints if name not in (*sections, *_SUPPLIED))
+        optional = frozenset(name for name in names if type(None) in get_args(hints[name]))
+        return cls(table, function, frozenset(hints), sections, names, optional)
+
+    @property
+    def name(self) -> str:
+        return self.table.name
+
+    @property
+    def sources(self) -> list[str]:
+        """The tables that it follows from."""
+        names = (table.name for name in self.inputs for table in inputs.named(name).sources)
+        return list(dict.fromkeys((tables.basins.name, *names)))
+
+    def blocked_by(self, upstream: dict[str, Status]) -> Status | None:
+        """Why it cannot run, in words that name the first cause."""
+        for source, (status, reason, is_withheld) in upstream.items():
+            if is_withheld:
+                cause = f"withheld, since {source} failed: {reason}" if status == FAILED else reason
+                return Status(SKIPPED, cause, is_withheld=True)
+        for source, (status, reason, _) in upstream.items():
+            if status == SKIPPED and source in self.inputs and source not in self.optional:
+                passed_on = str(reason).startswith("needs ")
+                return Status(SKIPPED, reason if passed_on else f"needs {source}: {reason}")
+        return None
+
+    def compute(self, basin_id: str, arguments: dict[str, Any]) -> pd.DataFrame | Status:
+        """The basin's rows or why there are none. Needs no database, so it can run anywhere."""
+        if "rng" in self.parameters:
+            seed = int.from_bytes(sha256(f"{self.name}:{basin_id}".encode()).digest())
+            arguments = arguments | {"rng": np.random.default_rng(seed)}
+        try:
+            rows = conform(self.table, self.function(**arguments).assign(basin_id=basin_id))
+        except NotApplicable as reason:
+            return Status(SKIPPED, str(reason))
+        except Exception as error:  # one basin never stops the others
+            logging.getLogger("floodmark").info("%s of %s", self.name, basin_id, exc_info=True)
+            return failure(f"{type(error).__name__}: {error}")
+        return rows if len(rows) else Status(SKIPPED, "there is nothing to list")

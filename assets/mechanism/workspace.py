@@ -1,0 +1,94 @@
+"""What the assets of one run share."""
+
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import sha256
+
+import pandas as pd
+
+from warehouse import shipped
+from warehouse.errors import InputError
+from warehouse.outcome import Progress
+from warehouse.store import inputs, tables
+from warehouse.store.database import Database
+from warehouse.store.working import open_working
+from warehouse.study.basin import Basin
+from warehouse.study.study import Study
+
+REFUSED = "refused"
+WHOLE_STUDY = ""
+
+
+def fingerprint(*parts: object) -> str:
+    """A digest of these values and of the code that will work on them."""
+    return sha256(repr((shipped.code_digest(), parts)).encode()).hexdigest()
+
+
+@dataclass
+class Workspace:
+    """Caches are safe: within a run, a table is read only after its asset has written it."""
+
+    study: Study
+    database: Database
+    executor: Executor
+    progress: Progress
+    recalibrate: bool
+    _digests: dict[str, dict[str, tuple[int, int]]] = field(default_factory=dict)
+
+    @cached_property
+    def basins(self) -> dict[str, Basin]:
+        frame = self.database.read(tables.basins)
+        own = frame.drop(columns=tables.basins.columns.keys()).select_dtypes("float")
+        rows = frame.astype(object).where(frame.notna(), None).to_dict("records")
+        given = Basin.__dataclass_fields__.keys() - {"descriptors"}
+        return {
+            row["basin_id"]: Basin(
+                **{name: row[name] for name in given},
+                descriptors={name: row[name] for name in own if row[name] is not None},
+            )
+            for row in rows
+        }
+
+    def measure(self, name: str, basin_id: str) -> tuple[int, int]:
+        """Row count and digest of what an input holds for a basin."""
+        source = inputs.named(name)
+        if name not in self._digests:
+            by = "basin_id" if source.is_per_basin else f"'{WHOLE_STUDY}'"
+            self._digests[name] = self.database.digests(source.sql, by)
+        return self._digests[name].get(basin_id if source.is_per_basin else WHOLE_STUDY, (0, 0))
+
+    def record_refusals(self, asset: str, errors: Iterable[InputError]) -> None:
+        """Replace what this asset has set aside."""
+        issues = pd.DataFrame([{"message": str(e), "source_file": e.file} for e in errors])
+        self.database.replace(
+            tables.quality_issues,
+            issues.assign(asset=asset, check_name=REFUSED, severity="error"),
+            asset=asset,
+            check_name=REFUSED,
+        )
+
+    def problems(self) -> tuple[str, ...]:
+        refused = self.database.read(tables.quality_issues, check_name=REFUSED).message
+        failed = self.database.read(tables.basin_status, status="failed")
+        failed = failed[failed["product"] != tables.basins.name]  # these are among the refused
+        return (
+            *refused,
+            *(
+                f"Basin {row.basin_id}: {row.product} failed: {row.reason}"
+                for row in failed.itertuples()
+            ),
+        )
+
+
+@contextmanager
+def open_workspace(study: Study, recalibrate: bool, progress: Progress) -> Iterator[Workspace]:
+    with open_working(study.folder, progress.tell) as database:
+        executor = ThreadPoolExecutor(os.cpu_count())
+        try:
+            yield Workspace(study, database, executor, progress, recalibrate)
+        finally:
+            executor.shutdown(cancel_futures=True)

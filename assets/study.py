@@ -1,0 +1,68 @@
+"""Loading what the study lists: its stations and basins."""
+
+from typing import Any
+
+import pandas as pd
+
+from assets.mechanism.asset import Findings, table_asset
+from assets.mechanism.step import DONE, Status, failure
+from assets.mechanism.workspace import Workspace
+from warehouse.errors import InputError, StudyError, suggestion
+from warehouse.store import schema, tables
+from warehouse.store.database import Database, now
+from warehouse.store.declare import metadata
+from warehouse.study.basins import read_basins
+from warehouse.study.stations import read_stations
+
+_ACCEPTED = {"group": "load", "check": "accepted", "demands": "Nothing had to be set aside."}
+
+
+@table_asset(tables.stations, after=[], **_ACCEPTED)
+def stations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
+    """A bad row is set aside. If the whole file is unreadable, the earlier stations stay."""
+    with workspace.database.transaction():
+        try:
+            listing = read_stations(workspace.study.folder)
+        except InputError as error:
+            errors = [error]
+        else:
+            errors = [error for _, error in listing.refused]
+            schema.rewrite(workspace.database, tables.stations, listing.frame)
+        workspace.record_refusals("stations", errors)
+    return {}, list(map(str, errors))
+
+
+@table_asset(tables.basins, after=["stations"], **_ACCEPTED)
+def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
+    """Also loads basin_cells. A basin with a bad row or file is marked failed."""
+    database = workspace.database
+    listing, cells = read_basins(workspace.study.folder, database.read(tables.stations))
+    ids = list(listing.frame.basin_id)
+    for unknown in workspace.study.settings.basins.keys() - ids:
+        hint = suggestion(unknown, ids) or " Correct or remove its section."
+        raise StudyError(f"floodmark.toml: basin '{unknown}' is not in basins.csv.{hint}")
+
+    failures = {key: failure(str(error)) for key, error in listing.refused}
+    statuses = pd.DataFrame([failures.get(basin_id, Status(DONE)) for basin_id in ids])
+    all_cells = [frame.assign(basin_id=basin_id) for basin_id, frame in cells.items()]
+    errors = [error for _, error in listing.refused]
+    with database.transaction():
+        schema.rewrite(database, tables.basins, listing.frame)
+        database.replace(tables.basin_cells, pd.concat(all_cells or [pd.DataFrame()]))
+        database.replace(
+            tables.basin_status,
+            statuses.assign(basin_id=ids, product="basins", computed_at=now()),
+            product="basins",
+        )
+        _forget_removed_basins(database)
+        workspace.record_refusals("basins", errors)
+    return {"cells": sum(map(len, all_cells))}, list(map(str, errors))
+
+
+def _forget_removed_basins(database: Database) -> None:
+    gone = database.rows(
+        "SELECT basin_id FROM store.basin_status EXCEPT SELECT basin_id FROM store.basins"
+    )
+    for table in metadata.tables.values():
+        if gone and "basin_id" in table.columns and not table.info["kept"]:
+            database.delete(table, basin_id=[basin_id for (basin_id,) in gone])

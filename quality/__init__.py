@@ -1,0 +1,1 @@
+"""Flag functions and Great Expectations suites: frames in, findings out."""

@@ -1,0 +1,108 @@
+"""What must hold in each derived table: its declared key and limits, and its physics."""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+from sqlalchemy import Double, Table
+
+from quality import suite
+from warehouse.store import tables
+from warehouse.store.declare import Field, fields
+
+ROUNDING = 1e-9
+WATER_BALANCE_MM = 0.01
+
+
+@dataclass(frozen=True)
+class Invariant:
+    """`measure` gives each row a number, which must lie from `low` to `high`."""
+
+    demand: str
+    measure: Callable[[pd.DataFrame], pd.Series]
+    low: float | None = -ROUNDING
+    high: float | None = ROUNDING
+
+
+def _rises(column: str, along: str, *within: str) -> Invariant:
+    def step(frame: pd.DataFrame) -> pd.Series:
+        return frame.sort_values(along).groupby(["basin_id", *within], dropna=False)[column].diff()
+
+    return Invariant(f"{column} must rise with {along}", step, high=None)
+
+
+def _sums_to_one(column: str, *within: str) -> Invariant:
+    def excess(frame: pd.DataFrame) -> pd.Series:
+        return frame.groupby(["basin_id", *within])[column].transform("sum") - 1
+
+    return Invariant(f"{column} must sum to 1", excess)
+
+
+def _at_most(small: str, large: str) -> Invariant:
+    return Invariant(f"{small} must not exceed {large}", lambda f: f[small] - f[large], low=None)
+
+
+def _water_lost(states: pd.DataFrame) -> pd.Series:
+    gain = states.water_input_mm - states.evaporation_mm - states.simulated_mm
+    daily = gain - states.groupby("basin_id").storage_mm.diff()
+    return daily.groupby(states.basin_id).cumsum()
+
+
+_FIT = ("distribution", "method")
+_PHYSICS = {
+    tables.elevation_zones: [_sums_to_one("area_share")],
+    tables.model_parameters: [_at_most("lower_bound", "value"), _at_most("value", "upper_bound")],
+    tables.model_states: [
+        Invariant(
+            f"the water balance must close to {WATER_BALANCE_MM} mm",
+            _water_lost,
+            -WATER_BALANCE_MM,
+            WATER_BALANCE_MM,
+        )
+    ],
+    tables.rainfall_seasonality: [_sums_to_one("share", "duration_days")],
+    tables.rainfall_quantiles: [
+        _rises("rain_mm", "return_period_years", "duration_days", *_FIT),
+        _rises("rain_mm", "duration_days", "return_period_years", *_FIT),
+    ],
+    tables.flood_quantiles: [
+        _rises("discharge_m3s", "return_period_years", "series", *_FIT),
+        _at_most("lower_m3s", "upper_m3s"),
+    ],
+    tables.flood_events: [_at_most("threshold_m3s", "daily_peak_m3s")],
+    tables.rain_fragments: [_sums_to_one("share", "event_id")],
+    tables.current_states: [_at_most("soil_moisture_mm", "field_capacity_mm")],
+    tables.outlook_grid: [
+        _rises("daily_peak_m3s", "rain_mm", "duration_days"),
+        _rises("flood_return_period_years", "rain_mm", "duration_days"),
+    ],
+}
+
+
+def rules(table: Table) -> list[suite.Rule]:
+    declared = fields(table)
+    return [
+        suite.unique(table.info["key"]),
+        *(suite.present(f.name) for f in declared if not f.optional and f.name != "basin_id"),
+        *(_limits(f) for f in declared if f.type is Double or (f.low, f.high) != (None, None)),
+        *(suite.between(i.demand, i.demand, i.low, i.high) for i in _PHYSICS.get(table, [])),
+    ]
+
+
+def broken(table: Table, frame: pd.DataFrame) -> dict[str, str]:
+    """Each basin whose rows break a rule, with the first demand that they do not meet."""
+    measures = {i.demand: i.measure(frame).astype(float) for i in _PHYSICS.get(table, [])}
+    faults: dict[str, str] = {}
+    for demand, rows in sorted(suite.violations(rules(table), frame.assign(**measures)).items()):
+        faults = dict.fromkeys(frame.basin_id.loc[rows], demand) | faults
+    return faults
+
+
+def _limits(field: Field) -> suite.Rule:
+    low = -sys.float_info.max if field.low is None else field.low
+    high = sys.float_info.max if field.high is None else field.high
+    demand = f"{field.name} must be finite"
+    demand += "" if field.low is None else f", at least {round(low, 6) + 0:g}"
+    demand += "" if field.high is None else f", at most {high:g}"
+    return suite.between(demand, field.name, low, high)

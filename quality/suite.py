@@ -1,0 +1,72 @@
+"""Running rules as a Great Expectations suite, and learning which rows broke them."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Rule:
+    """One expectation: its class name, its arguments, and what it demands in words."""
+
+    demand: str
+    expectation: str
+    arguments: dict[str, Any]
+
+
+def between(demand: str, column: str, low: float | None, high: float | None) -> Rule:
+    arguments = {"column": column, "min_value": low, "max_value": high}
+    return Rule(demand, "ExpectColumnValuesToBeBetween", arguments)
+
+
+def present(column: str) -> Rule:
+    return Rule(f"{column} must not be NULL", "ExpectColumnValuesToNotBeNull", {"column": column})
+
+
+def unique(columns: Sequence[str]) -> Rule:
+    demand = f"the key ({', '.join(columns)}) must be unique"
+    if len(columns) == 1:
+        return Rule(demand, "ExpectColumnValuesToBeUnique", {"column": columns[0]})
+    return Rule(demand, "ExpectCompoundColumnsToBeUnique", {"column_list": list(columns)})
+
+
+def violations(rules: Sequence[Rule], frame: pd.DataFrame) -> dict[str, list[int]]:
+    """For each demand that is not met, the index labels of the rows at fault."""
+    if frame.empty or not rules:
+        return {}
+    gx, source = _engine()
+    expectations = [
+        getattr(gx.expectations, rule.expectation)(**rule.arguments, meta={"demand": rule.demand})
+        for rule in rules
+    ]
+    outcome = source.get_batch({"dataframe": frame}).validate(
+        gx.ExpectationSuite(name="floodmark", expectations=expectations),
+        result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},
+    )
+    found = {}
+    for result in outcome.results:
+        if not result.success:
+            if "unexpected_index_list" not in result.result:
+                raise RuntimeError(f"an expectation could not be run: {result.exception_info}")
+            found[result.expectation_config.meta["demand"]] = result.result["unexpected_index_list"]
+    return found
+
+
+@cache
+def _engine() -> tuple[Any, Any]:
+    """Imported only now: it takes seconds, and a refresh with no change validates nothing."""
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations as gx
+    from great_expectations.data_context.types import base
+
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(),
+        progress_bars=base.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    frames = gx.get_context(project_config=config, mode="ephemeral").data_sources.add_pandas("any")
+    return gx, frames.add_dataframe_asset("frame").add_batch_definition_whole_dataframe("whole")

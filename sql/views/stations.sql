@@ -1,0 +1,3 @@
+-- Every column, since the study's file may add its own.
+CREATE VIEW stations AS
+SELECT * FROM store.stations;

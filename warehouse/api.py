@@ -1,0 +1,48 @@
+"""The three public functions. Heavy imports wait for their call, so that queries start fast."""
+
+from importlib import import_module
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from warehouse.outcome import Outcome, Progress
+from warehouse.store import published
+from warehouse.study.folder import Folder
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+    from sqlalchemy import Engine
+
+
+def refresh(study: str | PathLike[str], *, recalibrate: bool = False) -> Outcome:
+    """Load, validate, derive and publish a study.
+
+    A refused file or a failed basin is listed in the result's `problems`, and the rest is
+    published. A fault of the whole study raises ValueError and publishes nothing.
+    """
+    return run_assets(Folder.at(study), recalibrate, Progress())
+
+
+def connect(study: str | PathLike[str]) -> "DuckDBPyConnection":
+    """A read-only DuckDB connection to the study's latest publication."""
+    return published.connect(Folder.at(study))
+
+
+def engine(study: str | PathLike[str]) -> "Engine":
+    """A read-only SQLAlchemy engine. Each new connection sees the latest publication."""
+    from duckdb_sqlalchemy import ConnectionWrapper
+    from sqlalchemy import NullPool, create_engine
+
+    folder = Folder.at(study)
+    return create_engine(
+        "duckdb://",
+        creator=lambda: ConnectionWrapper(published.connect(folder)),
+        poolclass=NullPool,
+    )
+
+
+def run_assets(folder: Folder, recalibrate: bool, progress: Progress) -> Outcome:
+    from warehouse.study.study import Study
+
+    study = Study.open(folder)  # so that a bad setting is told before the slow imports
+    # By name, since the assets import this package.
+    return import_module("assets.definitions").refresh(study, recalibrate, progress)

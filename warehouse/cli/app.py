@@ -1,0 +1,114 @@
+"""The commands. Each imports what it needs when it runs, so that the quick ones start fast."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from warehouse.cli.output import Format, say, show
+from warehouse.errors import InputError, StudyError
+from warehouse.store.published import connect
+from warehouse.study.folder import Folder
+
+app = typer.Typer(
+    help="Floodmark: from station records to flood warnings in SQL.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+StudyPath = Annotated[Path, typer.Argument(help="The study folder.", exists=True, file_okay=False)]
+NewPath = Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.", file_okay=False)]
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the rows.")]
+
+
+@app.command()
+def demo(directory: NewPath) -> None:
+    """Write a generated sample study, refresh it, and say what to look at."""
+    from warehouse.cli.refreshing import refresh_aloud
+    from warehouse.demo import study, tour
+
+    folder = Folder.at(directory)
+    study.write(folder)
+    status = refresh_aloud(folder, recalibrate=False)
+    say(f"\n{tour.QUESTION}")
+    show(connect(folder).sql(tour.QUERY), Format.TABLE)
+    say(tour.next_steps(directory))
+    raise typer.Exit(status)
+
+
+@app.command()
+def init(directory: NewPath) -> None:
+    """Write an empty study with commented settings. Files that exist are left alone."""
+    from warehouse.study.skeleton import write_skeleton
+
+    for name in write_skeleton(Folder.at(directory)):
+        say(f"Wrote {directory / name}")
+    say("Add a row to basins.csv and your files to records/, then run `floodmark refresh`.")
+
+
+@app.command()
+def refresh(
+    study: StudyPath,
+    recalibrate: Annotated[
+        bool, typer.Option("--recalibrate", help="Replace the kept calibrations.")
+    ] = False,
+) -> None:
+    """Load, validate, derive and publish."""
+    from warehouse.cli.refreshing import refresh_aloud
+
+    raise typer.Exit(refresh_aloud(Folder.at(study), recalibrate))
+
+
+@app.command()
+def sql(
+    study: StudyPath,
+    query: Annotated[str, typer.Argument(help="DuckDB SQL.")],
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Query the published file."""
+    import duckdb
+
+    with connect(Folder.at(study)) as connection:
+        try:
+            if (rows := connection.sql(query)) is not None:
+                show(rows, output)
+        except duckdb.Error as error:
+            raise StudyError(str(error)) from None
+
+
+@app.command()
+def outlook(
+    study: StudyPath,
+    basin: Annotated[str | None, typer.Option(help="One basin's id; by default, all.")] = None,
+    rain_mm: Annotated[float | None, typer.Option(min=0, help="What if this fell?")] = None,
+    days: Annotated[int | None, typer.Option(min=1, max=5, help="Over how many days?")] = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Show today's state of every basin, or what a given rain would cause."""
+    from warehouse.cli.outlook import outlook_rows
+
+    if (rain_mm is None) != (days is None):
+        raise typer.BadParameter("give --rain-mm and --days together")
+    with connect(Folder.at(study)) as connection:
+        show(outlook_rows(connection, basin, rain_mm, days), output)
+
+
+@app.command()
+def ui(
+    study: StudyPath,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="Port on 127.0.0.1.")] = 3000,
+) -> None:
+    """Start Dagster's UI and the daily schedule. Ctrl-C stops them."""
+    from warehouse.cli.ui import serve
+
+    raise typer.Exit(serve(Folder.at(study), port))
+
+
+def main() -> None:
+    try:
+        app()
+    except (StudyError, InputError, OSError) as error:
+        say(f"Error: {error}")
+        sys.exit(1)

@@ -1,0 +1,100 @@
+"""Rows to standard output, messages to standard error."""
+
+import csv
+import json
+import math
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from enum import StrEnum
+from itertools import islice
+from typing import Any
+
+from duckdb import DuckDBPyRelation
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+MOST_TABLE_ROWS = 1000
+_UNWRAPPED = 100_000
+
+Row = Sequence[Any]
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
+
+
+def show(relation: DuckDBPyRelation, output: Format) -> None:
+    def rows() -> Iterator[Row]:
+        while chunk := relation.fetchmany(10_000):
+            yield from chunk
+
+    writer = {Format.TABLE: _table, Format.CSV: _csv, Format.JSON: _json}[output]
+    writer(relation.columns, rows())
+
+
+def _csv(names: list[str], rows: Iterable[Row]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(names)
+    writer.writerows(rows)
+
+
+def _json(names: list[str], rows: Iterable[Row]) -> None:
+    def plain(value: Any) -> Any:
+        if isinstance(value, float | Decimal):
+            return float(value) if math.isfinite(value) else None
+        return value
+
+    print("[", end="")
+    for number, row in enumerate(rows):
+        record = dict(zip(names, map(plain, row), strict=True))
+        print("," if number else "", json.dumps(record, default=str), sep="\n", end="")
+    print("\n]")
+
+
+def _table(names: list[str], rows: Iterable[Row]) -> None:
+    """Rows too wide for the terminal are listed one below the other, so that nothing is cut."""
+    shown = list(islice(rows, MOST_TABLE_ROWS + 1))
+    cells = [[_cell(value) for value in row] for row in shown[:MOST_TABLE_ROWS]]
+    columns = [
+        Column(Text(printable(name)), justify="right" if _is_numeric(shown, i) else "left")
+        for i, name in enumerate(names)
+    ]
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in cells:
+        table.add_row(*row)
+    console, wide = Console(), Console(width=_UNWRAPPED)
+    if console.is_terminal and cells and wide.measure(table).maximum > console.width:
+        for row in cells:
+            record = Table.grid(Column(style="bold"), Column(overflow="fold"), padding=(0, 2))
+            for column, cell in zip(columns, row, strict=True):
+                record.add_row(column.header, cell)
+            console.print(record, "")
+    else:
+        wide.print(table)
+    if len(shown) > MOST_TABLE_ROWS:
+        say(f"These are the first {MOST_TABLE_ROWS} rows; --format csv or json gives all.")
+
+
+def _is_numeric(rows: list[Row], column: int) -> bool:
+    return any(isinstance(row[column], int | float | Decimal) for row in rows)
+
+
+def _cell(value: Any) -> Text:
+    if isinstance(value, float):
+        return Text(f"{value:.6g}" if abs(value) < 1e5 else f"{value:.10g}")
+    return Text("NULL" if value is None else printable(str(value)))

@@ -1,0 +1,71 @@
+"""A refresh as a person sees it: a progress bar, then a summary."""
+
+import time
+from contextlib import closing
+
+from rich import progress
+from rich.console import Console
+
+from warehouse.api import run_assets
+from warehouse.cli.output import say
+from warehouse.outcome import Progress
+from warehouse.store.published import connect
+from warehouse.study.folder import Folder
+
+MOST_REASONS = 5
+
+_COUNTS = """
+SELECT (SELECT count(*) FROM basins),
+       (SELECT count(*) FROM basin_status WHERE product = 'outlook_grid' AND status = 'done'),
+       (SELECT count(*) FROM current_states WHERE model_verdict = 'untrusted'),
+       (SELECT count(*) FROM quality_issues WHERE check_name <> 'refused')
+"""
+_REASONS = f"""
+SELECT count(*), min(basin_id), reason FROM basin_status
+WHERE product = 'outlook_grid' AND status = 'skipped' AND reason NOT LIKE 'withheld%'
+GROUP BY reason ORDER BY 1 DESC, 2 LIMIT {MOST_REASONS}
+"""
+
+
+class _Bar(Progress):
+    def __init__(self) -> None:
+        console = Console(stderr=True)
+        self.bar = progress.Progress(
+            progress.BarColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}"),
+            console=console,
+            transient=True,
+            disable=not console.is_terminal,
+        )
+        self.task = self.bar.add_task("starting", total=None)
+
+    def plan(self, assets: int) -> None:
+        self.bar.update(self.task, total=assets + 1)
+
+    def begin(self, asset: str) -> None:
+        self.bar.update(self.task, description=asset, advance=1)
+
+    def tell(self, message: str) -> None:
+        say(message)
+
+
+def refresh_aloud(folder: Folder, recalibrate: bool) -> int:
+    """Returns the exit status."""
+    started, watcher = time.monotonic(), _Bar()
+    with watcher.bar:
+        outcome = run_assets(folder, recalibrate, watcher)
+    with closing(connect(folder)) as connection:
+        [(basins, outlooks, untrusted, issues)] = connection.sql(_COUNTS).fetchall()
+        reasons = connection.sql(_REASONS).fetchall()
+    say(f"Published {outcome.path} in {time.monotonic() - started:.0f} s.")
+    say(f"Basins with a flood outlook: {outlooks} of {basins}.")
+    for count, basin_id, reason in reasons:
+        say(f"  None for {basin_id}{f' and {count - 1} more' if count > 1 else ''}: {reason}")
+    if untrusted:
+        say(f"Untrusted models: {untrusted}. See model_checks.")
+    if issues:
+        say(f"Findings in the records: {issues}. See quality_issues.")
+    for problem in outcome.problems:
+        say(f"Set aside: {problem}")
+    return 1 if outcome.problems else 0

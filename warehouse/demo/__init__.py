@@ -1,0 +1,1 @@
+"""The sample study. All of its data is generated."""

@@ -1,0 +1,93 @@
+"""Writing the sample study."""
+
+import numpy as np
+import pandas as pd
+
+from warehouse.demo import climate
+from warehouse.errors import StudyError
+from warehouse.hydrology.base import Days, Floats, m3s_per_mm
+from warehouse.hydrology.runoff.model import Forcing
+from warehouse.hydrology.weather import evaporation, zones
+from warehouse.study.folder import Folder
+from warehouse.study.skeleton import write_skeleton
+
+_DATES = np.arange("1996-01-01", "2025-06-16", dtype="datetime64[D]")
+_LATITUDE = 48.7
+_LAPSE_C_PER_M = 0.0065
+_README = "A sample study for Floodmark. Every place and value in it is generated.\n"
+_STATIONS = """\
+station_id,name,elevation_m,x,y,crs
+alder-bridge,Alder Bridge flow gauge,400,400000,5395000,EPSG:32634
+vale,Vale,420,401000,5397000,EPSG:32634
+ridge,Ridge,1150,417000,5406000,EPSG:32634
+north,North Farm,700,406000,5411000,EPSG:32634
+south,South Farm,760,413000,5392000,EPSG:32634
+birch,Birch Beck (basin average and flow),300,500000,5395000,EPSG:32634
+"""
+_BASINS = """\
+basin_id,name,area_km2,outlet_station_id,forcing_station_id,x,y,crs
+alder,Alder River at the bridge,240,alder-bridge,,,,EPSG:32634
+birch,Birch Beck,85,birch,birch,,,
+cedar,Cedar Brook (no gauge),30,,,409000,5389000,EPSG:32634
+"""
+
+
+def write(folder: Folder) -> None:
+    """Into a new or empty folder. An earlier sample is left as it is, with the user's changes."""
+    readme = folder.root / "README.md"
+    if readme.is_file() and readme.read_bytes().strip() == _README.strip().encode():
+        return
+    if folder.root.exists() and any(folder.root.iterdir()):
+        raise StudyError(f"{folder.root} is not empty. Name a new folder for the sample.")
+    write_skeleton(folder)
+    (folder.root / "stations.csv").write_text(_STATIONS, encoding="utf-8")
+    (folder.root / "basins.csv").write_text(_BASINS, encoding="utf-8")
+    _alder(folder, np.random.default_rng(1))
+    _birch(folder, np.random.default_rng(2))
+    readme.write_text(_README, encoding="utf-8")
+
+
+def _alder(folder: Folder, rng: np.random.Generator) -> None:
+    """A mountain basin with cells and four weather gauges, and the odd flaw in their records."""
+    east, north = np.indices((20, 12)).reshape(2, -1)
+    cells = pd.DataFrame({"x": 400_500 + 1000 * east, "y": 5_395_500 + 1000 * north})
+    cells = cells.assign(elevation_m=400 + 35 * east + 15 * north, area_km2=1)
+    cells.to_csv(folder.root / "basins" / "alder.csv", index=False)
+
+    rain, warmth = climate.rain_mm(_DATES, rng), climate.temperature_c(_DATES, rng)
+    for station, height_m in {"vale": 420, "ridge": 1150, "north": None, "south": None}.items():
+        record = {"precipitation_mm": climate.scatter(rain, 0.25, rng).round(1)}
+        if height_m:
+            record["temperature_c"] = (warmth - _LAPSE_C_PER_M * height_m).round(1)
+        if station == "north":
+            record["precipitation_mm"][3000:3200] = np.nan
+            record["precipitation_mm"][5000] = -4.2
+        _write_record(folder, station, _DATES, record)
+
+    heights = zones.equal_area_zones(cells.elevation_m.to_numpy(), np.ones(len(cells)), 5)
+    temperature = warmth - _LAPSE_C_PER_M * heights.mean()
+    pet = evaporation.oudin(_DATES, temperature, _LATITUDE)
+    offsets = _LAPSE_C_PER_M * (heights.mean() - heights)
+    flow = climate.flow_mm(Forcing(rain, temperature, pet, offsets, np.full(5, 0.2)))
+    discharge = climate.scatter(flow * m3s_per_mm(240), 0.08, rng).round(2)
+    _write_record(folder, "alder-bridge", _DATES, {"discharge_m3s": discharge})
+
+
+def _birch(folder: Folder, rng: np.random.Generator) -> None:
+    """A lowland basin whose one file holds its average weather and its flow as a depth."""
+    rain = climate.rain_mm(_DATES, rng).round(1)
+    temperature = (climate.temperature_c(_DATES, rng) - _LAPSE_C_PER_M * 300).round(1)
+    pet = evaporation.oudin(_DATES, temperature, _LATITUDE).round(2)
+    flow = climate.flow_mm(Forcing(rain, temperature, pet, np.zeros(1), np.ones(1)))
+    record = {
+        "precipitation_mm": rain,
+        "temperature_c": temperature,
+        "pet_mm": pet,
+        "discharge_mm": climate.scatter(flow, 0.08, rng).round(3),
+    }
+    _write_record(folder, "birch", _DATES, record)
+
+
+def _write_record(folder: Folder, station: str, dates: Days, record: dict[str, Floats]) -> None:
+    path = folder.root / "records" / f"{station}.csv"
+    pd.DataFrame({"date": dates} | record).to_csv(path, index=False)

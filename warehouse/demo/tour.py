@@ -1,0 +1,24 @@
+"""What to look at in the sample study."""
+
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+QUESTION = "What would 80 mm of rain in three days do to the Alder? (The data is generated.)\n"
+QUERY = """
+SELECT as_of, soil_moisture_mm, rain_return_period_years, daily_peak_m3s, flood_return_period_years
+FROM flood_outlook('alder', 80, 3)
+"""
+
+
+def next_steps(directory: Path) -> str:
+    command = "floodmark" if shutil.which("floodmark") else shlex.quote(sys.argv[0])
+    study = shlex.quote(str(directory))
+    return f"""
+Try next:
+  {command} outlook {study}
+  {command} outlook {study} --basin birch --rain-mm 60 --days 2
+  {command} sql {study} "FROM model_skill"
+  {command} sql {study} "FROM critical_soil_moisture WHERE duration_days IS NULL"
+  {command} ui {study}"""

@@ -1,0 +1,37 @@
+"""What every method shares: array types, units and the way to decline."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Days = NDArray[np.datetime64]
+
+DAYS_PER_YEAR = 365.25
+RAIN_DURATIONS_DAYS = (1, 2, 3, 4, 5)
+
+
+class NotApplicable(Exception):
+    """The data cannot support the method. The message is the reason shown to users."""
+
+
+def m3s_per_mm(area_km2: float) -> float:
+    """The discharge that carries one millimetre a day off the basin."""
+    return area_km2 / 86.4
+
+
+def months(dates: Days) -> Ints:
+    """Calendar months, 1 to 12."""
+    return dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
+
+
+def day_of_year(dates: Days) -> Ints:
+    """1 on 1 January."""
+    return (dates.astype("datetime64[D]") - dates.astype("datetime64[Y]")).astype(np.int64) + 1
+
+
+def spans(mask: Bools) -> list[tuple[int, int]]:
+    """Start and stop (exclusive) of each run of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

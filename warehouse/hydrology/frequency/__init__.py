@@ -1,0 +1,1 @@
+"""Annual maxima, their season and their distribution."""

@@ -1,0 +1,69 @@
+"""Annual maxima of a daily series, from nearly complete years only."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from warehouse.hydrology.base import Days, Floats, months
+
+LEAST_COVERAGE = 0.9
+WET_DAY_MM = 0.1
+
+
+class AnnualMaximum(NamedTuple):
+    """`reason` says why the year must not be used, and is None for a good one."""
+
+    year: int
+    date: np.datetime64
+    value: float
+    reason: str | None
+
+
+def annual_maxima(dates: Days, values: Floats, year_start_month: int) -> list[AnnualMaximum]:
+    """The largest value of each year that has one. `dates` are consecutive, gaps NaN.
+
+    A year is named after the calendar year in which it ends.
+    """
+    shift = np.timedelta64((13 - year_start_month) % 12, "M")
+    first, last = (dates[[0, -1]].astype("datetime64[M]") + shift).astype("datetime64[Y]")
+    years = np.arange(first, last + 2)
+    starts = (years.astype("datetime64[M]") - shift).astype("datetime64[D]")
+    days = np.arange(starts[0], starts[-1])
+    padded = np.full(len(days), np.nan)
+    padded[(dates - starts[0]).astype(np.int64)] = values
+    edges = (starts - starts[0]).astype(np.int64)
+    known, month = np.isfinite(padded), months(days)
+
+    found = {
+        int(str(year)): slice(start, stop)
+        for year, start, stop in zip(years, edges[:-1], edges[1:], strict=False)
+        if known[start:stop].any()
+    }
+    peaks = {year: span.start + int(np.nanargmax(padded[span])) for year, span in found.items()}
+    # Missing days matter as much as their month is apt to hold the maximum.
+    risk = np.bincount(month[list(peaks.values())], minlength=13)[month]
+
+    def reason(span: slice) -> str | None:
+        if days[span.stop - 1] > dates[-1]:
+            return "the record ends before the year does"
+        if known[span].mean() < LEAST_COVERAGE:
+            return f"{(~known[span]).sum()} days are missing"
+        if (coverage := np.average(known[span], weights=risk[span])) < LEAST_COVERAGE:
+            return f"{1 - coverage:.0%} of the season of maxima is missing"
+        return None
+
+    return [
+        AnnualMaximum(year, days[peak], float(padded[peak]), reason(found[year]))
+        for year, peak in peaks.items()
+    ]
+
+
+def running_totals(rain_mm: Floats, days: int, continuous: bool = False) -> Floats:
+    """The total of the `days` that end on each day; NaN if one is missing.
+
+    With `continuous`, a run that holds a dry day counts as nothing.
+    """
+    runs = sliding_window_view(np.concatenate((np.full(days - 1, np.nan), rain_mm)), days)
+    totals = runs.sum(axis=1)
+    return totals * (runs >= WET_DAY_MM).all(axis=1) if continuous else totals

@@ -1,0 +1,80 @@
+"""Whether a calibrated model may be trusted."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from warehouse.hydrology.base import Floats
+from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
+
+LOWEST_NSE = 0.6
+LARGEST_VOLUME_BIAS = 0.15
+LARGEST_PEAK_BIAS = 0.25
+NEAR_BOUND = 0.005
+# On a bound, these hint at a fault in the data or shift the meaning of soil moisture. Snow and
+# routing parameters often rest on one merely because the basin does not need them.
+TELLING_PARAMETERS = ("rain_factor", "evaporation_factor", "field_capacity_mm")
+
+
+class Check(NamedTuple):
+    """`passed` is None where the check cannot be made."""
+
+    check_name: str
+    is_essential: bool
+    value: float
+    passed: bool | None
+    message: str
+
+
+def at_bound(values: Floats, ranges: Sequence[Range]) -> list[bool]:
+    """Which free parameters ended at an edge of their range."""
+    return [
+        bool(low < high and min(value - low, high - value) <= NEAR_BOUND * (high - low))
+        for value, (low, high) in zip(values, ranges, strict=True)
+    ]
+
+
+def validation_skill(nse: float) -> Check:
+    if math.isnan(nse):
+        return Check("validation_skill", True, nse, False, "no flow is left to validate it")
+    message = f"validation NSE is {nse:.2f} (at least {LOWEST_NSE} wanted)"
+    return Check("validation_skill", True, nse, nse >= LOWEST_NSE, message)
+
+
+def volume_bias(bias: float) -> Check:
+    return _bias("volume_bias", "validation flow is", bias, LARGEST_VOLUME_BIAS)
+
+
+def peak_bias(bias: float) -> Check:
+    return _bias("annual_peak_bias", "annual peaks are", bias, LARGEST_PEAK_BIAS)
+
+
+def parameters_at_bounds(is_at_bound: Iterable[bool]) -> Check:
+    names = [p.name for p, edge in zip(PARAMETERS, is_at_bound, strict=True) if edge]
+    telling = [name for name in names if name in TELLING_PARAMETERS]
+    message = f"at a bound: {', '.join(telling or names) or 'no parameter'}"
+    return Check("parameters_at_bounds", False, len(names), not telling, message)
+
+
+def field_capacity(value_mm: float, limits_mm: Range | None) -> Check:
+    message = f"field capacity is {value_mm:.0f} mm"
+    if limits_mm is None:
+        return Check("field_capacity", True, value_mm, None, f"{message}; no soil limits are set")
+    low, high = limits_mm
+    message += f" (the soil holds {low:g} to {high:g} mm)"
+    return Check("field_capacity", True, value_mm, bool(low <= value_mm <= high), message)
+
+
+def verdict(failed_is_essential: Collection[bool]) -> str:
+    """Given, for each check that failed, whether it is essential."""
+    if any(failed_is_essential):
+        return "untrusted"
+    return "caution" if len(failed_is_essential) else "trusted"
+
+
+def _bias(name: str, subject: str, bias: float, limit: float) -> Check:
+    if math.isnan(bias):
+        return Check(name, False, bias, None, "too little flow to compare")
+    side = "high" if bias > 0 else "low"
+    message = f"{subject} {abs(bias):.0%} too {side} (within {limit:.0%} wanted)"
+    return Check(name, False, bias, abs(bias) <= limit, message)

@@ -1,0 +1,1 @@
+"""Flood warning from soil moisture, after Hlavčová et al. (2005)."""

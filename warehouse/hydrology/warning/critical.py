@@ -1,0 +1,84 @@
+"""How soil moisture turns the rarity of rain (NP) into the rarity of a flood (NQ).
+
+A sample has one row a synthetic flood: its event, that event's soil moisture and NP / NQ.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from warehouse.hydrology.base import Floats, Ints, NotApplicable
+from warehouse.hydrology.frequency.gev import LONGEST_RETURN_PERIOD_YEARS
+from warehouse.hydrology.warning.statistics import FEWEST_EVENTS
+
+CURVE_POINTS = 21
+WINDOW_SHARE = 0.25
+FEWEST_EVENTS_IN_WINDOW = 3
+
+
+class Line(NamedTuple):
+    """NP / NQ = intercept + slope · soil moisture."""
+
+    intercept: float = math.nan
+    slope_per_mm: float = math.nan
+    r2: float = math.nan
+
+    def ratio(self, soil_moisture_mm: Floats) -> Floats:
+        return self.intercept + self.slope_per_mm * soil_moisture_mm
+
+
+def fit_line(event_ids: Ints, soil_moisture_mm: Floats, ratio: Floats) -> Line:
+    if (events := len(np.unique(event_ids))) < FEWEST_EVENTS:
+        raise NotApplicable(f"{events} events, and a line needs {FEWEST_EVENTS}")
+    if np.ptp(soil_moisture_mm) < 1e-6 or np.ptp(ratio) < 1e-9:
+        raise NotApplicable("soil moisture or NP/NQ is the same in every synthetic flood")
+    line = stats.linregress(soil_moisture_mm, ratio)
+    return Line(line.intercept, line.slope, line.rvalue**2)
+
+
+def critical_soil_moisture(line: Line) -> float:
+    """Where the line crosses 1: on wetter soil the flood is rarer than its rain."""
+    if line.slope_per_mm >= 0:
+        raise NotApplicable("NP/NQ does not fall as soil moisture rises")
+    if line.intercept < 1:
+        raise NotApplicable("the flood is rarer than its rain at any soil moisture")
+    return (1 - line.intercept) / line.slope_per_mm
+
+
+def moving_window(
+    event_ids: Ints, soil_moisture_mm: Floats, ratio: Floats
+) -> tuple[Floats, Floats, Ints]:
+    """Soil moistures within the simulated range, the mean ratio near each, and events counted."""
+    if not len(ratio):
+        return soil_moisture_mm, ratio, event_ids
+    centres = np.unique(np.linspace(soil_moisture_mm.min(), soil_moisture_mm.max(), CURVE_POINTS))
+    reach = WINDOW_SHARE * np.ptp(soil_moisture_mm) / 2
+    near = np.abs(soil_moisture_mm - centres[:, np.newaxis]) <= reach
+    events = np.array([len(np.unique(event_ids[rows])) for rows in near])
+    full = events >= FEWEST_EVENTS_IN_WINDOW
+    return centres[full], (near[full] * ratio).sum(axis=1) / near[full].sum(axis=1), events[full]
+
+
+def flood_years(rain_years: float, ratio: Floats) -> Floats:
+    """NQ from NP / NQ. A line can give a ratio that is not above 0, which means nothing."""
+    return np.clip(rain_years / np.where(ratio > 0, ratio, np.nan), 1, LONGEST_RETURN_PERIOD_YEARS)
+
+
+def read_curves(curves: Mapping[float, Floats], soil_moisture_mm: float, years: Floats) -> Floats:
+    """NQ for rains of these return periods; NaN off the curves, which are never extrapolated.
+
+    `curves` maps each rising NP to rows of soil moisture and NQ.
+    """
+    at_moisture = [
+        np.interp(soil_moisture_mm, curve[:, 0], np.log(curve[:, 1]), np.nan, np.nan)
+        for curve in curves.values()
+    ]
+    if not at_moisture:
+        return np.full(len(years), np.nan)
+    # Rounded, so that the rain of the first and the last curve is not taken to lie beyond them.
+    wanted, known = np.log(years).round(9), np.log(list(curves)).round(9)
+    found = np.exp(np.interp(wanted, known, at_moisture, np.nan, np.nan))
+    return np.clip(found, 1, LONGEST_RETURN_PERIOD_YEARS)

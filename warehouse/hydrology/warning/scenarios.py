@@ -1,0 +1,60 @@
+"""The method of fragments: past storms, scaled to new depths, falling on chosen states."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from warehouse.hydrology.base import Floats, Ints
+from warehouse.hydrology.frequency.gev import Gev
+
+# States and rain (a row a run each) to peaks.
+StormModel = Callable[[Floats, Floats], Floats]
+
+# Synthetic floods grow with the square of the events, so a very long catalogue is thinned.
+MOST_FRAGMENTS = 100
+FEWEST_OUTLOOK_FRAGMENTS = 10
+DEEPEST_RAIN_MM = 1000.0
+
+
+def thinned(count: int) -> Ints:
+    """Positions of at most MOST_FRAGMENTS items, spread evenly."""
+    return np.linspace(0, count - 1, min(count, MOST_FRAGMENTS)).round().astype(np.int64)
+
+
+def peaks(model: StormModel, states: Floats, fragments: Floats, depths_mm: Floats) -> Floats:
+    """The peak of every combination, as (state, fragment, depth). A fragment sums to 1."""
+    shape = (len(states), len(fragments), len(depths_mm))
+    state, fragment, depth = np.indices(shape).reshape(3, -1)
+    return model(states[state], fragments[fragment] * depths_mm[depth, np.newaxis]).reshape(shape)
+
+
+def rain_depths(curves: Sequence[Gev], return_period_years: Sequence[float]) -> Floats:
+    """Quantiles as (duration, return period). A longer storm holds at least a shorter one."""
+    return np.maximum.accumulate([curve.quantile(return_period_years) for curve in curves])
+
+
+def rain_return_period(curves: Sequence[Gev], days: int, rain_mm: Floats) -> Floats:
+    """The inverse of `rain_depths`, given the curves for 1, 2, ... days."""
+    return np.min([curve.return_period(rain_mm) for curve in curves[:days]], axis=0)
+
+
+def depth_grid(quantiles_mm: Floats) -> Floats:
+    """Close steps to half as much again as the rarest quantile, wider ones far beyond it."""
+    top = 1.5 * quantiles_mm.max()
+    beyond = np.geomspace(top, max(DEEPEST_RAIN_MM, 2 * top), 25)
+    return np.unique(
+        np.concatenate((np.linspace(0, top, 120, endpoint=False), beyond, quantiles_mm))
+    )
+
+
+def outlook(model: StormModel, state: Floats, fragments: Floats, depths_mm: Floats) -> Floats:
+    """Rows of the 5%, 50% and 95% peak over the fragments, at each rising depth."""
+    by_fragment = peaks(model, state[np.newaxis], fragments, depths_mm)[0]
+    # The daily step can shift water between days so that a peak dips slightly with more rain.
+    return np.quantile(np.maximum.accumulate(by_fragment, axis=1), (0.05, 0.5, 0.95), axis=0)
+
+
+def to_gauge_scale(peak: Floats, model_quantiles: Floats, gauge_quantiles: Floats) -> Floats:
+    """The gauge's flood of the same return period; outside the quantiles, the nearest ratio."""
+    inside = np.clip(peak, model_quantiles[0], model_quantiles[-1])
+    return np.interp(inside, model_quantiles, gauge_quantiles) * peak / inside

@@ -1,0 +1,54 @@
+"""What the pre-flood states look like, and whether they are independent of the rain."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+from warehouse.hydrology.base import Floats
+
+FEWEST_EVENTS = 5
+SIGNIFICANCE = 0.05
+
+
+class Summary(NamedTuple):
+    mean_mm: float = math.nan
+    median_mm: float = math.nan
+    minimum_mm: float = math.nan
+    maximum_mm: float = math.nan
+    mode_mm: float = math.nan
+    standard_deviation_mm: float = math.nan
+    skewness: float = math.nan
+
+
+class Independence(NamedTuple):
+    correlation: float = math.nan
+    r2: float = math.nan
+    p_value: float = math.nan
+    is_independent: bool | None = None
+
+
+def has_spread(values: Floats) -> bool:
+    return len(values) >= FEWEST_EVENTS and bool(np.ptp(values) > 1e-6)
+
+
+def summary(soil_moisture_mm: Floats) -> Summary:
+    """Table 2 of the paper. The mode is the middle of the histogram's fullest class."""
+    x = soil_moisture_mm
+    if not len(x):
+        return Summary()
+    basic = (x.mean(), float(np.median(x)), x.min(), x.max())
+    if not has_spread(x):
+        return Summary(*basic)
+    counts, edges = np.histogram(x, bins="sturges")
+    mode = edges[counts.argmax() :][:2].mean()
+    return Summary(*basic, mode, x.std(ddof=1), stats.skew(x, bias=False))
+
+
+def independence(soil_moisture_mm: Floats, rain_mm: Floats) -> Independence:
+    """Pearson's correlation, as in Figs. 9-14, with its two-sided t test."""
+    if not (has_spread(soil_moisture_mm) and has_spread(rain_mm)):
+        return Independence()
+    r, p = stats.pearsonr(soil_moisture_mm, rain_mm)
+    return Independence(r, r**2, p, bool(p >= SIGNIFICANCE))

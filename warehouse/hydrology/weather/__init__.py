@@ -1,0 +1,1 @@
+"""From gauges to the weather of a basin."""

@@ -1,0 +1,25 @@
+"""What a refresh tells its caller, while it runs and when it ends."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class Progress:
+    """Hears nothing. The command line overrides it to draw a bar."""
+
+    def plan(self, assets: int) -> None:
+        """This many assets will run."""
+
+    def begin(self, asset: str) -> None:
+        """The next asset starts."""
+
+    def tell(self, message: str) -> None:
+        """Something that the user should know now."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`path` is the published file; `problems` names each refused input and failed computation."""
+
+    path: Path
+    problems: tuple[str, ...]

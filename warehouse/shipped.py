@@ -1,0 +1,19 @@
+"""The files that come with the package, installed or in a checkout."""
+
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_DATA = _PACKAGE / "_shipped" if (_PACKAGE / "_shipped").is_dir() else _PACKAGE.parent
+
+SQL = _DATA / "sql"
+DAGSTER_YAML = _DATA / "dagster.yaml"
+
+
+@cache
+def code_digest() -> str:
+    """Stands for the version of every method, so that nobody can forget to raise one."""
+    packages = (_PACKAGE.parent / name for name in ("warehouse", "quality", "assets"))
+    sources = sorted(path for package in packages for path in package.rglob("*.py"))
+    return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

@@ -1,0 +1,1 @@
+"""The DuckDB files: declarations, the working database and its publication."""

@@ -1,0 +1,140 @@
+"""Reading and writing frames in the working database."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from shutil import copyfile
+from typing import Any
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+from sqlalchemy import Table
+
+from warehouse.store.declare import conform
+
+# The oldest file format, so that any DuckDB client opens a publication.
+_CONFIG: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
+
+
+def open_file(path: Path | str) -> duckdb.DuckDBPyConnection:
+    connection = duckdb.connect(path, config=_CONFIG)
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def literal(text: str) -> str:
+    """For the few statements, such as COMMENT, that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def now() -> datetime:
+    """UTC without a zone, since zoned time stamps need an extension in some clients."""
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def batches(sizes: Mapping[str, int], most_rows: int, most_keys: int = 250) -> Iterator[list[str]]:
+    """Keys in groups small enough that memory does not grow with the study."""
+    batch: list[str] = []
+    rows = 0
+    for key, size in sizes.items():
+        if batch and (rows + size > most_rows or len(batch) == most_keys):
+            yield batch
+            batch, rows = [], 0
+        batch.append(key)
+        rows += size
+    if batch:
+        yield batch
+
+
+class Database:
+    """Keyword arguments named after a column restrict rows to one value or a list of values."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.connection = open_file(path)
+
+    def close(self) -> None:
+        self.connection.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.connection.begin()
+        try:
+            yield
+        except BaseException:
+            self.connection.rollback()
+            raise
+        self.connection.commit()
+
+    def rows(self, sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+        return self.connection.execute(sql, parameters).fetchall()
+
+    def frame(self, sql: str, parameters: Sequence[Any] = ()) -> pd.DataFrame:
+        result = self.connection.execute(sql, parameters).to_arrow_table()
+        return result.to_pandas(date_as_object=False)
+
+    def read(self, table: Table, **where: str | Iterable[str]) -> pd.DataFrame:
+        return self.select(table.fullname, table.info["key"], **where)
+
+    def select(self, source: str, key: Sequence[str], **where: str | Iterable[str]) -> pd.DataFrame:
+        condition, parameters = _condition(where)
+        order = ", ".join(map(identifier, key)) or "ALL"
+        return self.frame(f"FROM {source} WHERE {condition} ORDER BY {order}", parameters)
+
+    def count(self, table: Table, **where: str | Iterable[str]) -> int:
+        condition, values = _condition(where)
+        return self.rows(f"SELECT count(*) FROM {table.fullname} WHERE {condition}", values)[0][0]
+
+    def digests(self, source: str, by: str) -> dict[str, tuple[int, int]]:
+        """Row count and a digest of the content, in any order, for each value of `by`."""
+        found = self.rows(
+            f"SELECT {by}, count(*), sum(hash(hash(*COLUMNS(*)))) FROM {source} GROUP BY 1"
+        )
+        return {key: (count, digest) for key, count, digest in found}
+
+    def delete(self, table: Table, **where: str | Iterable[str]) -> None:
+        condition, parameters = _condition(where)
+        self.rows(f"DELETE FROM {table.fullname} WHERE {condition}", parameters)
+
+    def insert(self, table: Table, frame: pd.DataFrame) -> None:
+        self.insert_as_is(table, conform(table, frame))
+
+    def insert_as_is(self, table: Table, frame: pd.DataFrame) -> None:
+        with self.visible(frame, "incoming"):
+            self.rows(f"INSERT INTO {table.fullname} BY NAME FROM incoming")
+
+    def replace(self, table: Table, frame: pd.DataFrame, **where: str | Iterable[str]) -> None:
+        self.delete(table, **where)
+        self.insert(table, frame)
+
+    @contextmanager
+    def visible(self, frame: pd.DataFrame, name: str) -> Iterator[None]:
+        """Let SQL read a frame under a name."""
+        self.connection.register(name, pa.Table.from_pandas(frame, preserve_index=False))
+        yield
+        self.connection.unregister(name)
+
+    def copy_to(self, path: Path) -> None:
+        """A complete copy. The file is closed meanwhile, as Windows requires."""
+        self.rows("CHECKPOINT")
+        self.close()
+        try:
+            copyfile(self.path, path)
+        finally:
+            self.connection = open_file(self.path)
+
+
+def _condition(where: Mapping[str, str | Iterable[str]]) -> tuple[str, list[str]]:
+    clauses, parameters = ["true"], []
+    for column, wanted in where.items():
+        values = [wanted] if isinstance(wanted, str) else list(wanted)
+        marks = ", ".join("?" * len(values))
+        clauses.append(f"{identifier(column)} IN ({marks})" if values else "false")
+        parameters += values
+    return " AND ".join(clauses), parameters

@@ -1,0 +1,69 @@
+"""How a table is declared. One declaration drives its schema, its checks and its dictionary."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import pandas as pd
+from sqlalchemy import Boolean, Column, Date, DateTime, Double, Integer, MetaData, Table, Text
+from sqlalchemy.types import TypeEngine
+
+metadata = MetaData(schema="store")
+
+_DTYPES = {
+    Text: "str",
+    Integer: "Int64",
+    Double: "float64",
+    Boolean: "boolean",
+    Date: "datetime64[us]",
+    DateTime: "datetime64[us]",
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column that many tables can share. Its limits become Great Expectations."""
+
+    type: type[TypeEngine]  # type: ignore[type-arg]
+    name: str
+    comment: str
+    low: float | None = None
+    high: float | None = None
+    optional: bool = False
+
+    def or_null(self, when: str) -> "Field":
+        return replace(self, comment=f"{self.comment} NULL {when}.", optional=True)
+
+
+text = partial(Field, Text)
+integer = partial(Field, Integer)
+number = partial(Field, Double)
+boolean = partial(Field, Boolean)
+date = partial(Field, Date)
+timestamp = partial(Field, DateTime)
+
+
+def table(
+    name: str, comment: str, key: Sequence[Field], columns: Sequence[Field], kept: bool = False
+) -> Table:
+    """A `kept` table is the user's data and changes only by migration; others may be rebuilt.
+
+    The key is checked, not indexed: an index makes large tables several times slower and larger.
+    """
+    return Table(
+        name,
+        metadata,
+        *(Column(f.name, f.type, comment=f.comment, info={"field": f}) for f in (*key, *columns)),
+        comment=comment,
+        info={"key": [field.name for field in key], "kept": kept},
+    )
+
+
+def fields(declared: Table) -> list[Field]:
+    return [column.info["field"] for column in declared.columns]
+
+
+def conform(declared: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """The frame with exactly the table's columns and types. Absent columns are NULL."""
+    dtypes = {field.name: _DTYPES[field.type] for field in fields(declared)}
+    return frame.reindex(columns=list(dtypes)).astype(dtypes).reset_index(drop=True)

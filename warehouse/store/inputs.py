@@ -1,0 +1,63 @@
+"""What a per-basin function can ask for by name: any table, or one of these queries."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import Table
+
+from warehouse import variables
+from warehouse.store import tables
+from warehouse.store.declare import metadata
+
+TEMPERATURES = (variables.TEMPERATURE, variables.TEMPERATURE_MIN, variables.TEMPERATURE_MAX)
+FLOWS = (variables.DISCHARGE, variables.RUNOFF)
+
+
+@dataclass(frozen=True)
+class Input:
+    """`sql` stands after FROM. If its key starts with basin_id, a basin gets only its own rows."""
+
+    sql: str
+    key: tuple[str, ...]
+    sources: tuple[Table, ...]
+
+    @property
+    def is_per_basin(self) -> bool:
+        return self.key[0] == "basin_id"
+
+
+def _records(*names: str) -> Input:
+    return Input(
+        f"""(
+        SELECT basin_id, variable, station_id, time::DATE AS date, value
+        FROM store.basin_gauges JOIN store.observations USING (station_id, variable)
+        WHERE resolution = 'day' AND is_used AND variable IN ({", ".join(map(repr, names))})
+        )""",
+        ("basin_id", "variable", "station_id", "date"),
+        (tables.basin_gauges, tables.observations),
+    )
+
+
+_QUERIES = {
+    "rain_records": _records(variables.RAIN),
+    "temperature_records": _records(*TEMPERATURES),
+    "evaporation_records": _records(variables.PET),
+    "flow_records": _records(*FLOWS),
+    # No counts or dates, so that a new day leaves every basin's choice of gauges alone.
+    "station_variables": Input(
+        """(
+        SELECT station_id, variable, longitude, latitude, elevation_m
+        FROM (SELECT DISTINCT station_id, variable FROM store.observations
+              WHERE resolution = 'day' AND is_used)
+        LEFT JOIN store.stations USING (station_id)
+        )""",
+        ("station_id", "variable"),
+        (tables.observations, tables.stations),
+    ),
+}
+
+
+def named(name: str) -> Input:
+    if name in _QUERIES:
+        return _QUERIES[name]
+    table = metadata.tables[f"store.{name}"]
+    return Input(table.fullname, tuple(table.info["key"]), (table,))

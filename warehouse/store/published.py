@@ -1,0 +1,42 @@
+"""Opening the published file. This module loads nothing but DuckDB."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import duckdb
+
+from warehouse.errors import StudyError
+from warehouse.study.folder import Folder
+
+
+def links(folder: Folder) -> Path:
+    return folder.state / "publications"
+
+
+def alias(folder: Folder, file: Path) -> Path:
+    """A second name that is unique to one publication.
+
+    While a process holds a path open, DuckDB answers that path from the old file, even after a
+    new one has been renamed into its place.
+    """
+    return links(folder) / str(file.stat().st_ino) / folder.published.name
+
+
+def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
+    path = folder.published
+    if not path.is_file():
+        raise StudyError(f"{path} does not exist yet. Run `floodmark refresh` on the study.")
+    with suppress(OSError, duckdb.IOException):
+        if (link := alias(folder, path)).samefile(path):
+            return duckdb.connect(link, read_only=True)
+    # A copied study, or a disk without hard links: an attached file bypasses the cache too.
+    connection = duckdb.connect()
+    try:
+        quoted = str(path).replace("'", "''")
+        connection.execute(f"ATTACH '{quoted}' AS floodmark (READ_ONLY); USE floodmark")
+    except duckdb.Error as error:
+        raise StudyError(
+            f"{path} cannot be opened: {error}\nClose any program that has it open for writing, "
+            "or refresh the study."
+        ) from None
+    return connection

@@ -1,0 +1,49 @@
+"""Every stored table, by name."""
+
+from warehouse.store.tables.frequency import (
+    annual_maxima,
+    flood_fits,
+    flood_quantiles,
+    flood_seasonality,
+    rainfall_fits,
+    rainfall_maxima,
+    rainfall_quantiles,
+    rainfall_seasonality,
+)
+from warehouse.store.tables.model import (
+    calibrations,
+    model_checks,
+    model_parameters,
+    model_skill,
+    model_states,
+)
+from warehouse.store.tables.records import (
+    checked_stations,
+    observation_revisions,
+    observations,
+    quality_issues,
+    readings,
+    source_files,
+)
+from warehouse.store.tables.study import basin_cells, basin_status, basins, stations, warehouse_info
+from warehouse.store.tables.warning import (
+    critical_soil_moisture,
+    current_states,
+    event_independence,
+    event_return_periods,
+    event_statistics,
+    flood_events,
+    outlook_grid,
+    rain_fragments,
+    synthetic_floods,
+    warning_curves,
+)
+from warehouse.store.tables.weather import (
+    basin_discharge,
+    basin_evaporation,
+    basin_gauges,
+    basin_rainfall,
+    basin_temperature,
+    elevation_zones,
+    model_forcing,
+)

@@ -1,0 +1,75 @@
+"""Station records: as read, as used, and what was wrong with them."""
+
+from warehouse.store.declare import boolean, date, number, table, text, timestamp
+from warehouse.store.tables.common import source_file, station_id, variable
+
+_series = [station_id, variable, text("resolution", "day or hour.")]
+_time = timestamp("time", "The day or hour of the value.")
+_value = number("value", "In the unit that ends the variable's name.")
+_agency_flag = text("agency_flag", "The agency's own quality code.").or_null("if it gave none")
+_flag = text("flag", "What Floodmark found; see quality_issues.").or_null("when clean")
+
+source_files = table(
+    "source_files",
+    "The record files that have been read.",
+    key=[source_file],
+    columns=[text("fingerprint", "Digest of the content and of how it was read.")],
+)
+
+readings = table(
+    "readings",
+    "Every value of every file, as last read, repeats and disagreements included.",
+    key=[*_series, _time, source_file],
+    columns=[_value, _flag, _agency_flag],
+    kept=True,
+)
+
+checked_stations = table(
+    "checked_stations",
+    "The stations whose observations are up to date.",
+    key=[station_id],
+    columns=[text("fingerprint", "Digest of the readings and of how they were checked.")],
+)
+
+observations = table(
+    "observations",
+    "One value for each station, variable and time. Missing values have no row.",
+    key=[*_series, _time],
+    columns=[
+        _value,
+        boolean("is_used", "False for a value that is kept but takes part in nothing."),
+        _flag,
+        _agency_flag,
+        source_file,
+    ],
+    kept=True,
+)
+
+observation_revisions = table(
+    "observation_revisions",
+    "Every value that a later refresh changed or withdrew.",
+    key=[*_series, _time, timestamp("revised_at", "When the change was seen, in UTC.")],
+    columns=[
+        number("old_value", "The value before."),
+        number("new_value", "The value after.").or_null("if it was withdrawn"),
+        text("source_file", "The file of the new value, or of the withdrawn one."),
+    ],
+    kept=True,
+)
+
+quality_issues = table(
+    "quality_issues",
+    "What is wrong or doubtful in the study's files. Neighbouring days are grouped into spans.",
+    key=[],
+    columns=[
+        station_id.or_null("for a fault of a whole file"),
+        variable.or_null("for a fault of a whole file or station"),
+        date("first_date", "First day concerned.", optional=True),
+        date("last_date", "Last day concerned.", optional=True),
+        text("check_name", "The check that found it; refused for an input that was set aside."),
+        text("severity", "error: not used. warning: used, but look at it."),
+        text("message", "What was found."),
+        source_file.or_null("if no one file is at fault"),
+        text("asset", "The asset that found it."),
+    ],
+)

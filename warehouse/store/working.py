@@ -1,0 +1,86 @@
+"""The working database, which one refresh at a time may open."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from shutil import copyfile
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from warehouse.errors import StudyError
+from warehouse.store import schema
+from warehouse.store.database import Database, identifier, open_file
+from warehouse.store.publication import wal_of
+from warehouse.study.folder import Folder
+
+LONGEST_WAIT_SECONDS = 3600
+
+
+@contextmanager
+def open_working(folder: Folder, tell: Callable[[str], None]) -> Iterator[Database]:
+    folder.state.mkdir(exist_ok=True)
+    path = folder.state / "working.duckdb"
+    with _locked(folder.state / "refresh.lock", tell):
+        if not path.exists():
+            wal_of(path).unlink(missing_ok=True)
+            if folder.published.exists():
+                _restore(folder.published, path)
+                tell(f"The working database was restored from {folder.published.name}.")
+        try:
+            database = Database(path)
+        except duckdb.Error as error:
+            raise StudyError(
+                f"{path} cannot be opened: {error}\nClose any program that has it open. If it is "
+                "damaged, delete it: it will be restored from the published file."
+            ) from None
+        with closing(database):
+            schema.prepare(database)
+            yield database
+
+
+@contextmanager
+def _locked(path: Path, tell: Callable[[str], None]) -> Iterator[None]:
+    lock = FileLock(path)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        tell("Another refresh of this study is running; waiting for it to end.")
+        try:
+            lock.acquire(timeout=LONGEST_WAIT_SECONDS)
+        except Timeout:
+            raise StudyError("Another refresh has run for an hour. Try again later.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _restore(published: Path, path: Path) -> None:
+    """A publication holds every stored table, so history and calibrations come back."""
+    draft = path.with_name("restoring.duckdb")
+    wal_of(draft).unlink(missing_ok=True)
+    copyfile(published, draft)
+    try:
+        with closing(open_file(draft)) as connection:
+            [(version,)] = connection.sql(
+                "SELECT format_version FROM store.warehouse_info"
+            ).fetchall()
+            schema.refuse_newer(version, published)
+            for kind, name in connection.sql(_PUBLIC_OBJECTS).fetchall():
+                connection.execute(f"DROP {kind} main.{identifier(name)}")
+        draft.replace(path)
+    except duckdb.Error:
+        raise StudyError(
+            f"{published} is damaged or is not Floodmark's. Move it away to start afresh."
+        ) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+_PUBLIC_OBJECTS = """
+SELECT 'VIEW', view_name FROM duckdb_views() WHERE schema_name = 'main' AND NOT internal
+UNION SELECT 'TABLE', table_name FROM duckdb_tables() WHERE schema_name = 'main'
+UNION SELECT if(function_type = 'macro', 'MACRO', 'MACRO TABLE'), function_name
+FROM duckdb_functions() WHERE schema_name = 'main' AND NOT internal
+"""

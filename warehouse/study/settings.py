@@ -1,0 +1,192 @@
+"""The settings of floodmark.toml. Each key's description is its documentation."""
+
+from datetime import date, datetime
+from typing import Annotated, Any, Self
+from zoneinfo import ZoneInfo
+
+from cronsim import CronSim, CronSimError
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+from warehouse.errors import suggestion
+from warehouse.hydrology.runoff.criteria import LOSSES
+from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
+
+Month = Annotated[int, Field(ge=1, le=12, strict=True)]
+NotNegative = Annotated[float, Field(ge=0)]
+
+
+def _known(names: Any, known: Any, what: str) -> None:
+    for name in names:
+        if name not in known:
+            hint = suggestion(name, known) or f" Known: {', '.join(known)}."
+            raise ValueError(f"unknown {what} '{name}'.{hint}")
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            _known(given, cls.model_fields, "key")
+        return given
+
+
+class CalendarSettings(Section):
+    year_start_month: Month = 1
+    """First month of the year for annual maxima. A year is named after the one it ends in."""
+
+
+class WeatherSettings(Section):
+    search_radius_km: float = Field(50, gt=0)
+    """Gauges this near to the basin take part in interpolation."""
+    distance_power: float = Field(2, ge=0, le=10)
+    """Exponent of inverse-distance weights."""
+    lapse_rate_c_per_km: float = Field(6.5, ge=0, le=12)
+    """Fall of temperature with height."""
+    elevation_zones: int = Field(5, ge=1, le=20)
+    """Most zones of equal area for the snow model; a flat basin gets fewer."""
+    monthly_pet_mm: tuple[Annotated[float, Field(ge=0, le=600)], ...] | None = Field(
+        None,
+        min_length=12,
+        max_length=12,
+        examples=[[8, 15, 35, 60, 90, 105, 110, 90, 55, 28, 10, 6]],
+    )
+    """Mean potential evaporation of each month from January, for days without a record."""
+
+
+class CalibrationSettings(Section):
+    start: date | None = Field(None, strict=True, examples=[date(1991, 1, 1)])
+    """First day scored. By default, the first with flow after a year of warm-up."""
+    end: date | None = Field(None, strict=True, examples=[date(2005, 12, 31)])
+    """Last day scored; validation is what follows. By default, the middle of the flow record."""
+    objective: dict[str, NotNegative] = {"nse": 1}
+    """Weights of nse, kge, bias, absolute_error and autocorrelation, or the name of one."""
+    generations: int = Field(300, ge=1, le=100_000)
+    """Most generations of the evolutionary search."""
+    parameters: dict[str, float | Range] = Field(
+        {}, examples=[{"field_capacity_mm": [100, 167], "rain_factor": 1}]
+    )
+    """For any model parameter, a pair to bound it or a number to fix it."""
+
+    @field_validator("objective", mode="before")
+    @classmethod
+    def _name_alone(cls, given: Any) -> Any:
+        return {given: 1} if isinstance(given, str) else given
+
+    @field_validator("objective")
+    @classmethod
+    def _criteria(cls, weights: dict[str, float]) -> dict[str, float]:
+        _known(weights, LOSSES, "criterion")
+        if not any(weights.values()):
+            raise ValueError("give at least one criterion a weight above 0")
+        return dict(sorted(weights.items()))
+
+    @field_validator("parameters")
+    @classmethod
+    def _possible(cls, chosen: dict[str, float | Range]) -> dict[str, float | Range]:
+        possible = {parameter.name: parameter.possible for parameter in PARAMETERS}
+        _known(chosen, possible, "parameter")
+        for name, value in chosen.items():
+            low, high = value if isinstance(value, tuple) else (value, value)
+            least, most = possible[name]
+            if not least <= low <= high <= most:
+                raise ValueError(f"{name} must lie from {least} to {most}, lower bound first")
+        return dict(sorted(chosen.items()))
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.start and self.end and self.start >= self.end:
+            raise ValueError("start must come before end")
+        return self
+
+
+class SoilSettings(Section):
+    field_capacity_limits_mm: Range | None = Field(None, examples=[[100, 167]])
+    """What a soil map allows. A model calibrated outside these limits is untrusted."""
+
+    @field_validator("field_capacity_limits_mm")
+    @classmethod
+    def _rising(cls, limits: Range) -> Range:
+        if not 0 <= limits[0] < limits[1]:
+            raise ValueError("give the lower limit first, and neither below 0")
+        return limits
+
+
+class EventSettings(Section):
+    per_year: float = Field(2.5, gt=0, le=20)
+    """Floods a year in the catalogue, where basins.csv gives no event_threshold_m3s."""
+    months: tuple[Month, ...] = Field(tuple(range(1, 13)), min_length=1)
+    """The season: months in which a flood must peak to count."""
+    rain_share: float = Field(0.8, ge=0.5, le=1)
+    """Share of the last five days' rain that makes a run of days the flood's cause."""
+    largest_melt_share: float = Field(0.2, ge=0, le=1)
+    """A flood with more snowmelt than this in its last five days' water is left out."""
+
+
+class FrequencySettings(Section):
+    fewest_years: int = Field(10, ge=5)
+    """Complete years needed to fit a distribution."""
+
+
+class RefreshSettings(Section):
+    schedule: str = "0 6 * * *"
+    """When `floodmark ui` refreshes, as a cron expression."""
+    timezone: str = "UTC"
+    """The schedule's time zone, such as "Europe/Berlin"."""
+
+    @field_validator("schedule")
+    @classmethod
+    def _cron(cls, schedule: str) -> str:
+        try:
+            CronSim(schedule, datetime.now())
+        except CronSimError as error:
+            raise ValueError(f'{error}; "30 6 * * *" is 06:30 every day'.lower()) from None
+        if len(schedule.split()) != 5:
+            raise ValueError("give five fields: minute, hour, day, month and weekday")
+        return schedule
+
+    @field_validator("timezone")
+    @classmethod
+    def _zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError("unknown time zone; use a name like 'Europe/Berlin'") from None
+        return name
+
+
+class MethodSettings(Section):
+    """The sections that a basin may override."""
+
+    calendar: CalendarSettings = CalendarSettings()
+    weather: WeatherSettings = WeatherSettings()
+    calibration: CalibrationSettings = CalibrationSettings()
+    soil: SoilSettings = SoilSettings()
+    events: EventSettings = EventSettings()
+    frequency: FrequencySettings = FrequencySettings()
+
+
+class Settings(MethodSettings):
+    refresh: RefreshSettings = RefreshSettings()
+    basins: dict[str, MethodSettings] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _basins_inherit(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if not isinstance(basins := given.get("basins"), dict):
+            return given
+        shared = {name: given[name] for name in MethodSettings.model_fields if name in given}
+        return given | {"basins": {key: _overlay(shared, own, 2) for key, own in basins.items()}}
+
+    def section(self, kind: type[Section], basin_id: str) -> Section:
+        """The section of this type as it applies to a basin."""
+        sections = dict(self.basins.get(basin_id, self)).values()
+        return next(section for section in sections if isinstance(section, kind))
+
+
+def _overlay(shared: Any, own: Any, depth: int) -> Any:
+    if not (depth and isinstance(shared, dict) and isinstance(own, dict)):
+        return own
+    return shared | {key: _overlay(shared.get(key), own[key], depth - 1) for key in own}

@@ -1,0 +1,73 @@
+"""Reading floodmark.toml, and writing one with every key explained."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from warehouse.errors import InputError, StudyError
+from warehouse.study.settings import Section, Settings
+
+_PREAMBLE = """\
+# Floodmark's settings. Every key is optional; remove the # before one to change it.
+# One basin can differ from the rest: [basins."its-id".calibration], and so on.
+"""
+_PLAINER = {
+    "date_type": "write a date without quotes, like 2005-12-31",
+    "model_type": "this is a [section] with keys, not a value",
+}
+
+
+def read_settings(path: Path) -> Settings:
+    if not path.exists():
+        return Settings()
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        return Settings.model_validate(tomllib.loads(text))
+    except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
+        raise StudyError(f"{path.name}: {error}. Correct it and save it as UTF-8 TOML.") from None
+    except ValidationError as error:
+        fault = error.errors()[0]
+        keys = [part for part in fault["loc"] if isinstance(part, str) and part != "float"]
+        message = _PLAINER.get(fault["type"], fault["msg"].removeprefix("Value error, "))
+        message = (message[0].lower() + message[1:]).rstrip(".")
+        line = _line_of(text, keys + re.findall(r"unknown \w+ '(.*?)'", message))
+        cause = f"{'.'.join(keys)}: {message}" if keys else message
+        mistake = InputError(path.name, line, cause, "Correct or remove it.")
+        raise StudyError(str(mistake).replace("?.", "?")) from None
+
+
+def template() -> str:
+    """Every key at its default, or with an example where it has none, commented out."""
+    return "\n".join((_PREAMBLE, *_template_lines()))
+
+
+def _template_lines() -> Iterator[str]:
+    for name, section in Settings():
+        if isinstance(section, Section):
+            yield f"[{name}]"
+            for key, field in type(section).model_fields.items():
+                example = " For example:" if field.examples else ""
+                yield f"## {field.description}{example}"
+                yield f"# {key} = {_toml(field.examples[0] if field.examples else field.default)}"
+            yield ""
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return f'"{value}"' if isinstance(value, str) else str(value)
+
+
+def _line_of(text: str, keys: list[str]) -> int | None:
+    """The line reached by finding each key in turn, since tomllib keeps no positions."""
+    code, position = re.sub(r"#.*", "", text), None
+    for key in keys:
+        if found := re.compile(rf"(?<![\w-]){re.escape(key)}(?![\w-])").search(code, position or 0):
+            position = found.start()
+    return None if position is None else code.count("\n", 0, position) + 1
