@@ -10,3 +10,7 @@ run_coordinator:
 python_logs:
   managed_python_loggers: [floodmark]
   python_log_level: INFO
+
+# Otherwise the UI asks new users to sign up to a mailing list.
+nux:
+  enabled: false

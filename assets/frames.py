@@ -47,6 +47,15 @@ def flood_curve(flood_fits: pd.DataFrame, series: str) -> Gev:
     raise NotApplicable(f"there are no annual maxima of {series} flow")
 
 
+def paired_peaks(annual_maxima: pd.DataFrame | None) -> tuple[Floats, Floats]:
+    """Observed and simulated daily floods of the years that have both."""
+    if annual_maxima is None:
+        return np.empty(0), np.empty(0)
+    used = annual_maxima[annual_maxima.is_used & (annual_maxima.discharge_m3s > 0)]
+    daily = used[used.series == "daily"].merge(used[used.series == "simulated"], on="year")
+    return floats(daily.discharge_m3s_x), floats(daily.discharge_m3s_y)
+
+
 def forcing(model_forcing: pd.DataFrame, elevation_zones: pd.DataFrame) -> model.Forcing:
     return model.Forcing(
         precipitation_mm=floats(model_forcing.precipitation_mm),

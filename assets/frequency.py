@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from assets.frames import days, floats, flood_curve, rain_curves
+from assets.frames import days, floats, flood_curve, on_dates, rain_curves
 from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
 from warehouse.hydrology.frequency import gev, maxima, seasonality
@@ -16,8 +16,11 @@ _DEFAULT_FIT = {"distribution": "gev", "method": "lmoments", "is_default": True}
 
 
 @per_basin(tables.rainfall_maxima)
-def rainfall_maxima(basin_rainfall: pd.DataFrame, calendar: CalendarSettings) -> pd.DataFrame:
-    found = _rain_maxima(basin_rainfall, calendar, continuous=False)
+def rainfall_maxima(
+    basin_rainfall: pd.DataFrame, basin_discharge: pd.DataFrame | None, calendar: CalendarSettings
+) -> pd.DataFrame:
+    flow = on_dates(basin_discharge, "discharge_m3s", basin_rainfall.date)
+    found = _rain_maxima(basin_rainfall, calendar, continuous=False, witness=flow)
     return found.rename(columns={"date": "end_date", "value": "rain_mm"})
 
 
@@ -34,13 +37,18 @@ def rainfall_seasonality(basin_rainfall: pd.DataFrame, calendar: CalendarSetting
 
 @per_basin(tables.annual_maxima)
 def annual_maxima(
-    basin_discharge: pd.DataFrame, model_states: pd.DataFrame | None, calendar: CalendarSettings
+    basin_discharge: pd.DataFrame,
+    basin_rainfall: pd.DataFrame | None,
+    model_states: pd.DataFrame | None,
+    calendar: CalendarSettings,
 ) -> pd.DataFrame:
-    """The model's maxima come from its reliable days."""
-    series = {"daily": (basin_discharge.date, floats(basin_discharge.discharge_m3s))}
+    """The model's maxima come from its reliable days. Each series vouches for the other's gaps."""
+    dates, observed = basin_discharge.date, floats(basin_discharge.discharge_m3s)
+    series = {"daily": (dates, observed, on_dates(model_states, "simulated_m3s", dates))}
     if model_states is not None:
-        simulated = model_states.simulated_m3s.where(model_states.is_reliable)
-        series["simulated"] = (model_states.date, floats(simulated))
+        has_rain = np.isfinite(on_dates(basin_rainfall, "precipitation_mm", model_states.date))
+        simulated = floats(model_states.simulated_m3s.where(model_states.is_reliable & has_rain))
+        series["simulated"] = (model_states.date, simulated, floats(model_states.observed_m3s))
     found = [_maxima(*flow, calendar).assign(series=name) for name, flow in series.items()]
     return pd.concat(found).rename(columns={"value": "discharge_m3s"})
 
@@ -118,20 +126,19 @@ def flood_quantiles(flood_fits: pd.DataFrame, rng: np.random.Generator) -> pd.Da
     return pd.concat(found)
 
 
-def _maxima(dates: pd.Series, values: Floats, calendar: CalendarSettings) -> pd.DataFrame:
-    found = maxima.annual_maxima(days(dates), values, calendar.year_start_month)
+def _maxima(
+    dates: pd.Series, values: Floats, witness: Floats | None, calendar: CalendarSettings
+) -> pd.DataFrame:
+    found = maxima.annual_maxima(days(dates), values, calendar.year_start_month, witness)
     rows = pd.DataFrame(found, columns=maxima.AnnualMaximum._fields)
     return rows.assign(is_used=rows.reason.isna(), date=pd.to_datetime(rows.date))
 
 
-def _rain_maxima(rain: pd.DataFrame, calendar: CalendarSettings, continuous: bool) -> pd.DataFrame:
-    daily = floats(rain.precipitation_mm)
-    return pd.concat(
-        (
-            _maxima(rain.date, maxima.running_totals(daily, duration, continuous), calendar).assign(
-                duration_days=duration
-            )
-            for duration in RAIN_DURATIONS_DAYS
-        ),
-        ignore_index=True,
-    )
+def _rain_maxima(
+    rain: pd.DataFrame, calendar: CalendarSettings, continuous: bool, witness: Floats | None = None
+) -> pd.DataFrame:
+    found = []
+    for duration in RAIN_DURATIONS_DAYS:
+        totals = maxima.running_totals(floats(rain.precipitation_mm), duration, continuous)
+        found.append(_maxima(rain.date, totals, witness, calendar).assign(duration_days=duration))
+    return pd.concat(found, ignore_index=True)

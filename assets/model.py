@@ -12,13 +12,13 @@ from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.runoff import calibration, checklist, criteria
 from warehouse.hydrology.runoff.parameters import NAMES, PARAMETERS, search_ranges
+from warehouse.hydrology.weather import gaps
 from warehouse.store import tables
 from warehouse.study.basin import Basin
-from warehouse.study.settings import CalibrationSettings, SoilSettings
+from warehouse.study.settings import CalibrationSettings, SoilSettings, WeatherSettings
 
 # Earlier weather than this hardly changes the scored days, and would only slow the search.
 LEAD_IN_DAYS = 3 * 365
-FEWEST_YEARS_OF_PEAKS = 3
 
 
 @per_basin(tables.calibrations)
@@ -31,6 +31,7 @@ def calibrations(
     basin_evaporation: pd.DataFrame,
     previous: pd.DataFrame,
     settings: CalibrationSettings,
+    weather: WeatherSettings,
     rng: np.random.Generator,
 ) -> pd.DataFrame:
     """Differential evolution on the first part of the flow record.
@@ -52,7 +53,8 @@ def calibrations(
 
     def digest(first: pd.Timestamp, last: pd.Timestamp) -> str:
         zones = floats(elevation_zones[["area_share", "temperature_offset_c"]])
-        return _digest(settings, zones, evidence[dates.between(first, last)])
+        covered = dates.between(first - pd.Timedelta(days=gaps.WARM_UP_DAYS), last)
+        return _digest(settings, zones, np.array(weather.monthly_pet_mm or []), evidence[covered])
 
     for kept in previous.itertuples():
         if kept.fingerprint == digest(kept.first_date, kept.last_date):
@@ -169,17 +171,8 @@ def model_checks(
         [
             checklist.validation_skill(validation.nse),
             checklist.volume_bias(validation.bias),
-            checklist.peak_bias(np.nan if annual_maxima is None else _peak_bias(annual_maxima)),
+            checklist.peak_bias(*frames.paired_peaks(annual_maxima)),
             checklist.parameters_at_bounds(parameters.is_at_bound),
             checklist.field_capacity(capacity_mm, settings.field_capacity_limits_mm),
         ]
     )
-
-
-def _peak_bias(annual_maxima: pd.DataFrame) -> float:
-    used = annual_maxima[annual_maxima.is_used]
-    peaks = used.pivot(index="year", columns="series", values="discharge_m3s")
-    both = peaks.reindex(columns=["daily", "simulated"]).dropna()
-    if len(both) < FEWEST_YEARS_OF_PEAKS or not both.daily.any():
-        return np.nan
-    return both.simulated.mean() / both.daily.mean() - 1

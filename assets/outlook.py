@@ -25,12 +25,14 @@ def current_states(
     model_states: pd.DataFrame,
     model_parameters: pd.DataFrame,
     model_checks: pd.DataFrame,
+    basin_rainfall: pd.DataFrame,
     basin_temperature: pd.DataFrame | None,
 ) -> pd.DataFrame:
     today = model_states.iloc[-1]
     failed = model_checks[~model_checks.passed.fillna(True).astype(bool)]
     verdict = checklist.verdict(failed.is_essential)
     lead = "the model is untrusted" if verdict == "untrusted" else "use the model with caution"
+    gauges = basin_rainfall.gauges.tail(365)
     cautions = {
         f"{lead}: {', '.join(failed.message)}": len(failed),
         f"{today.snow_mm:.0f} mm of water lies as snow, and its melt would add to a flood": (
@@ -40,12 +42,15 @@ def current_states(
         "missing weather of the last days was filled with normals": (
             (model_states.flag.tail(RECENT_DAYS) == "bridged").any()
         ),
+        f"the last day's rain rests on {gauges.iloc[-1]} of {gauges.median():.0f} gauges": (
+            gauges.iloc[-1] < gauges.median() / 2
+        ),
         "without temperature, the model has no snow": basin_temperature is None,
     }
     return model_states.tail(1).assign(
         as_of=today.date,
         field_capacity_mm=frames.parameters(model_parameters).value["field_capacity_mm"],
-        model_verdict=verdict,
+        model_verdict=verdict if today.is_reliable else "untrusted",
         note="; ".join(note for note, applies in cautions.items() if applies) or None,
     )
 
@@ -58,6 +63,7 @@ def outlook_grid(
     elevation_zones: pd.DataFrame,
     rainfall_fits: pd.DataFrame,
     rainfall_maxima: pd.DataFrame,
+    annual_maxima: pd.DataFrame,
     flood_fits: pd.DataFrame,
     rain_fragments: pd.DataFrame | None,
     warning_curves: pd.DataFrame | None,
@@ -67,11 +73,13 @@ def outlook_grid(
     state, moisture_mm = model.simulation.states[-1], model.simulation.soil_moisture_mm[-1]
     curves, own_curve = rain_curves(rainfall_fits), flood_curve(flood_fits, "simulated")
     quantiles = scenarios.rain_depths(curves, RETURN_PERIODS_YEARS)
+    past_peaks = frames.paired_peaks(annual_maxima)
     found = []
     for duration in RAIN_DURATIONS_DAYS:
         shapes = _shapes(duration, rain_fragments, rainfall_maxima, model_forcing)
         rain_mm = scenarios.depth_grid(quantiles[duration - 1])
         peaks = scenarios.outlook(model.storm_peaks_m3s, state, shapes, rain_mm)
+        peaks = scenarios.with_model_error(peaks, *past_peaks)
         rain_years = scenarios.rain_return_period(curves, duration, rain_mm)
         paper_curves = _paper_curves(warning_curves, duration)
         grid = pd.DataFrame({"rain_mm": rain_mm, "rain_return_period_years": rain_years}).assign(

@@ -7,7 +7,7 @@ from assets.frames import days, floats, on_dates
 from assets.gauges import mean_elevation_m, placed_cells, positions_km
 from assets.mechanism.asset import per_basin
 from warehouse import variables
-from warehouse.hydrology.base import NotApplicable
+from warehouse.hydrology.base import Bools, NotApplicable
 from warehouse.hydrology.weather import evaporation, gaps, interpolation
 from warehouse.store import tables
 from warehouse.study.basin import Basin
@@ -82,7 +82,7 @@ def basin_evaporation(
         )
     return basin_rainfall[["date"]].assign(
         pet_mm=np.select(known, list(sources.values()), np.nan),
-        source=np.select(known, list(sources), None),
+        source=_first_that_holds(dict(zip(sources, known, strict=True))),
     )
 
 
@@ -119,9 +119,13 @@ def model_forcing(
     warming, filled = gaps.warming_up(gap), np.isnan([rain, *climate]).any(axis=0)
     return basin_rainfall[["date"]].assign(
         **{name: gaps.fill_with_normals(days(dates), values) for name, values in weather.items()},
-        flag=np.select([gap, warming, filled], ["gap", "warm_up", "bridged"], None),
+        flag=_first_that_holds({"gap": gap, "warm_up": warming, "bridged": filled}),
         is_reliable=~(gap | warming),
     )
+
+
+def _first_that_holds(masks: dict[str, Bools]) -> list[str | None]:
+    return [name or None for name in np.select(list(masks.values()), list(masks), "").tolist()]
 
 
 def _by_station(records: pd.DataFrame, variable: str) -> pd.DataFrame:

@@ -4,6 +4,7 @@ SELECT
     state.as_of,
     state.soil_moisture_mm,
     critical.critical_soil_moisture_mm,
+    critical.is_extrapolated,
     state.field_capacity_mm,
     state.snow_mm,
     state.simulated_m3s,
@@ -28,3 +29,5 @@ COMMENT ON VIEW current_outlook IS
     'Every basin at the end of its record. A basin without a model has NULLs and a note.';
 COMMENT ON COLUMN current_outlook.critical_soil_moisture_mm IS
     'For 10-year rain of any duration. NULL where critical_soil_moisture gives a reason.';
+COMMENT ON COLUMN current_outlook.is_extrapolated IS
+    'The critical value lies outside the simulated states or above field capacity.';

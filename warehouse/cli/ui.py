@@ -18,6 +18,10 @@ from warehouse.study.study import Study
 
 HOST = "127.0.0.1"
 GRACE_SECONDS = 10
+_WORKSPACE = """\
+load_from:
+  - python_module: {module_name: assets.definitions, location_name: floodmark}
+"""
 
 
 def serve(folder: Folder, port: int) -> int:
@@ -27,11 +31,12 @@ def serve(folder: Folder, port: int) -> int:
     home = folder.state / "dagster"
     home.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(shipped.DAGSTER_YAML, home / "dagster.yaml")
+    (home / "workspace.yaml").write_text(_WORKSPACE, encoding="utf-8")
     # Set outright: a shell starts background jobs with SIGINT ignored, and children inherit that.
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.default_int_handler)
-    options = {"-m": "assets.definitions", "-h": HOST, "-p": str(port), "--log-level": "warning"}
+    options = {"-w": "workspace.yaml", "-h": HOST, "-p": str(port), "--log-level": "warning"}
     dagster = psutil.Popen(
         [
             sys.executable,

@@ -11,7 +11,7 @@ from warehouse.hydrology.weather import evaporation, zones
 from warehouse.study.folder import Folder
 from warehouse.study.skeleton import write_skeleton
 
-_DATES = np.arange("1996-01-01", "2025-06-16", dtype="datetime64[D]")
+_DATES = np.arange("1996-01-01", "2025-04-28", dtype="datetime64[D]")
 _LATITUDE = 48.7
 _LAPSE_C_PER_M = 0.0065
 _README = "A sample study for Floodmark. Every place and value in it is generated.\n"

@@ -82,7 +82,7 @@ def read_table(path: Path, name: str) -> TextTable:
     """`name` is what messages call the file."""
     reader = csv.reader(io.StringIO(_text(path, name), newline=""), strict=True)
     try:
-        rows = {reader.line_num: row for row in reader if any(row)}
+        rows = {reader.line_num: row for row in reader if any(row)}  # noqa: B035
     except csv.Error as error:
         raise InputError(name, reader.line_num, str(error), "Save it again as CSV.") from None
     if not rows:

@@ -38,6 +38,8 @@ def _records(*names: str) -> Input:
 
 
 _QUERIES = {
+    # Loaded with the basins, so it has no asset of its own.
+    "basin_cells": Input("store.basin_cells", ("basin_id", "cell"), (tables.basins,)),
     "rain_records": _records(variables.RAIN),
     "temperature_records": _records(*TEMPERATURES),
     "evaporation_records": _records(variables.PET),

@@ -32,7 +32,8 @@ def _inherit_comments(connection: DuckDBPyConnection, view: str, sources: list[s
         [view],
     ).fetchall()
     statements = [
-        f"COMMENT ON COLUMN {view}.{identifier(name)} IS {literal(comments.get(name) or _OWN_COLUMN)}"
+        f"COMMENT ON COLUMN {view}.{identifier(name)} "
+        f"IS {literal(comments.get(name) or _OWN_COLUMN)}"
         for (name,) in bare
     ]
     if (table := metadata.tables.get(f"store.{view}")) is not None:

@@ -41,6 +41,8 @@ def fit(maxima: Floats, fewest_years: int) -> Gev:
         raise NotApplicable(f"{len(maxima)} complete years, and a fit needs {fewest_years}")
     if len(np.unique(maxima)) < 4:
         raise NotApplicable("the annual maxima take fewer than four different values")
+    if zeros := (maxima <= 0).sum():
+        raise NotApplicable(f"{zeros} annual maxima are zero, which a GEV cannot describe")
     l1, l2, t3 = sample_lmoments(maxima)
     if abs(t3) > _LARGEST_SKEWNESS:
         raise NotApplicable(f"the annual maxima are too skewed for a GEV (L-skewness {t3:.2f})")

@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from warehouse.hydrology.base import Days, Floats, months
 
 LEAST_COVERAGE = 0.9
+FLOOD_DAYS = 2
 WET_DAY_MM = 0.1
 
 
@@ -20,18 +21,22 @@ class AnnualMaximum(NamedTuple):
     reason: str | None
 
 
-def annual_maxima(dates: Days, values: Floats, year_start_month: int) -> list[AnnualMaximum]:
+def annual_maxima(
+    dates: Days, values: Floats, year_start_month: int, witness: Floats | None = None
+) -> list[AnnualMaximum]:
     """The largest value of each year that has one. `dates` are consecutive, gaps NaN.
 
-    A year is named after the calendar year in which it ends.
+    A year is named after the calendar year in which it ends. Gauges tend to fail in floods, so
+    a year is also unusable if a related series, the `witness`, peaks at one of its gaps.
     """
     shift = np.timedelta64((13 - year_start_month) % 12, "M")
     first, last = (dates[[0, -1]].astype("datetime64[M]") + shift).astype("datetime64[Y]")
     years = np.arange(first, last + 2)
     starts = (years.astype("datetime64[M]") - shift).astype("datetime64[D]")
     days = np.arange(starts[0], starts[-1])
-    padded = np.full(len(days), np.nan)
+    padded, seen = np.full(len(days), np.nan), np.zeros(len(days))
     padded[(dates - starts[0]).astype(np.int64)] = values
+    seen[(dates - starts[0]).astype(np.int64)] = 0 if witness is None else np.nan_to_num(witness)
     edges = (starts - starts[0]).astype(np.int64)
     known, month = np.isfinite(padded), months(days)
 
@@ -51,6 +56,9 @@ def annual_maxima(dates: Days, values: Floats, year_start_month: int) -> list[An
             return f"{(~known[span]).sum()} days are missing"
         if (coverage := np.average(known[span], weights=risk[span])) < LEAST_COVERAGE:
             return f"{1 - coverage:.0%} of the season of maxima is missing"
+        flood = span.start + int(seen[span].argmax())
+        if seen[flood] and not known[max(flood - FLOOD_DAYS, 0) : flood + FLOOD_DAYS + 1].all():
+            return f"days are missing at the flood of {days[flood]}"
         return None
 
     return [

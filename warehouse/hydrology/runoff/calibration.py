@@ -22,8 +22,8 @@ def choose_period(
     dates = dates[: len(dates) // 2] if end is None else dates[dates <= end]
     if len(dates) < FEWEST_DAYS:
         raise NotApplicable(
-            f"the calibration period has {len(dates)} days with both flow and warmed-up "
-            f"weather, and needs {FEWEST_DAYS}"
+            f"the calibration period has {len(dates)} usable days and needs {FEWEST_DAYS}; a day "
+            "needs flow, after a year of rain, temperature and evaporation without long gaps"
         )
     return dates[0], dates[-1]
 

@@ -10,6 +10,7 @@ from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
 LOWEST_NSE = 0.6
 LARGEST_VOLUME_BIAS = 0.15
 LARGEST_PEAK_BIAS = 0.25
+FEWEST_YEARS_OF_PEAKS = 5
 NEAR_BOUND = 0.005
 # On a bound, these hint at a fault in the data or shift the meaning of soil moisture. Snow and
 # routing parameters often rest on one merely because the basin does not need them.
@@ -45,7 +46,10 @@ def volume_bias(bias: float) -> Check:
     return _bias("volume_bias", "validation flow is", bias, LARGEST_VOLUME_BIAS)
 
 
-def peak_bias(bias: float) -> Check:
+def peak_bias(observed: Floats, simulated: Floats) -> Check:
+    """From the annual maxima of the years that have both."""
+    enough = len(observed) >= FEWEST_YEARS_OF_PEAKS
+    bias = float(simulated.mean() / observed.mean() - 1) if enough else math.nan
     return _bias("annual_peak_bias", "annual peaks are", bias, LARGEST_PEAK_BIAS)
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from scipy import stats
 
 from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.frequency.gev import Gev
+from warehouse.hydrology.runoff.checklist import FEWEST_YEARS_OF_PEAKS
 
 # States and rain (a row a run each) to peaks.
 StormModel = Callable[[Floats, Floats], Floats]
@@ -52,6 +54,19 @@ def outlook(model: StormModel, state: Floats, fragments: Floats, depths_mm: Floa
     by_fragment = peaks(model, state[np.newaxis], fragments, depths_mm)[0]
     # The daily step can shift water between days so that a peak dips slightly with more rain.
     return np.quantile(np.maximum.accumulate(by_fragment, axis=1), (0.05, 0.5, 0.95), axis=0)
+
+
+def with_model_error(peaks: Floats, observed: Floats, simulated: Floats) -> Floats:
+    """Widen the rows of `outlook` by the scatter of the model's annual floods about the gauge's.
+
+    The two errors are independent, so their logarithms add in quadrature.
+    """
+    scatter = np.nan
+    if (years := len(observed)) >= FEWEST_YEARS_OF_PEAKS:
+        scatter = stats.t.ppf(0.95, years - 1) * np.log(observed / simulated).std(ddof=1)
+    logs = np.log(np.maximum(peaks, 1e-12))
+    below, above = np.exp(np.hypot(logs[[0, 2]] - logs[1], scatter))
+    return np.array([peaks[1] / below, peaks[1], peaks[1] * above])
 
 
 def to_gauge_scale(peak: Floats, model_quantiles: Floats, gauge_quantiles: Floats) -> Floats:

@@ -19,10 +19,13 @@ _any_duration = duration_days.or_null("for all durations together")
 _events = integer("events", "Floods of the catalogue that it rests on.", 0)
 _rain = number("rain_mm", "Total of the rain, as a gauge would measure it.", 0)
 _before = number("soil_moisture_mm", "Soil moisture at the end of the day before the rain.", ZERO)
-_rain_years = _years("rain_return_period_years", "NP: rarity of the rain for its duration.")
+_rain_years = _years(
+    "rain_return_period_years", "NP: rarity of the rain for its duration, in the whole year."
+)
 _flood_years = _years("flood_return_period_years", "NQ: rarity among the model's own floods.")
 _is_capped = boolean("is_capped", "The flood's return period is 1000 years or more.")
 _FEW = "with too few events"
+_UNTRIED = "with too few years to tell the model's errors"
 _NO_GAUGE = "without a fit to the gauge's floods"
 
 flood_events = table(
@@ -159,7 +162,7 @@ current_states = table(
         number("field_capacity_mm", "The most that the model's soil holds.", 0),
         snow_mm,
         number("simulated_m3s", "The model's daily mean flow on that day.", ZERO),
-        text("model_verdict", "trusted, caution or untrusted; see model_checks."),
+        text("model_verdict", "trusted, caution or untrusted; see model_checks and the note."),
         text("note", "What to bear in mind.").or_null("if nothing"),
     ],
 )
@@ -172,11 +175,15 @@ outlook_grid = table(
         _rain_years,
         number("model_peak_m3s", "The model's daily peak: the median over the fragments.", 0),
         number("daily_peak_m3s", "That peak on the gauge's scale.", 0).or_null(_NO_GAUGE),
-        number("lower_m3s", "The same for the 5% fragment.", 0).or_null(_NO_GAUGE),
-        number("upper_m3s", "The same for the 95% fragment.", 0).or_null(_NO_GAUGE),
+        number(
+            "lower_m3s",
+            "Lower 90% limit, given the rain's total: from its shape and the model's past errors.",
+            0,
+        ).or_null(_NO_GAUGE),
+        number("upper_m3s", "The upper limit.", 0).or_null(_NO_GAUGE),
         _flood_years,
-        _years("lower_return_period_years", "The same for the 5% fragment."),
-        _years("upper_return_period_years", "The same for the 95% fragment."),
+        _years("lower_return_period_years", "Rarity of the lower limit.").or_null(_UNTRIED),
+        _years("upper_return_period_years", "Rarity of the upper limit.").or_null(_UNTRIED),
         _years("curve_return_period_years", "From warning_curves, by soil moisture alone.").or_null(
             "outside the curves"
         ),

@@ -1,0 +1,33 @@
+PYTHON ?= $(shell command -v python3.11 || echo python3)
+BIN := .venv/bin
+
+.PHONY: demo test lint docs benchmark
+
+demo: .venv/installed
+	$(BIN)/floodmark demo demo-study
+
+test: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/installed
+	$(BIN)/python -m warehouse.store.dictionary > docs/data-dictionary.md
+
+benchmark: .venv/installed-dev
+	$(BIN)/python -m benchmarks.refresh
+
+# pip compiles bytecode as it installs, which makes Great Expectations import three times faster.
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --upgrade --no-deps --target .venv/old-duckdb 'duckdb==1.4.*'
+	touch $@

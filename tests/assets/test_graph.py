@@ -1,0 +1,40 @@
+import dagster as dg
+import pytest
+
+from assets import definitions
+from assets.mechanism.workspace import open_workspace
+from tests.helpers import edit
+from warehouse.errors import StudyError
+from warehouse.outcome import Progress
+from warehouse.study.folder import STUDY_VARIABLE, Folder
+from warehouse.study.study import Study
+
+
+def materialise(study, selection=None):
+    with open_workspace(Study.open(Folder.at(study)), False, Progress()) as workspace:
+        resources = {"workspace": workspace, "io_manager": dg.mem_io_manager}
+        return dg.materialize(definitions.ASSETS, selection=selection, resources=resources)
+
+
+def test_the_graph_loads_with_lineage_descriptions_and_the_studys_schedule(study, monkeypatch):
+    edit(study / "floodmark.toml", '# schedule = "0 6', 'schedule = "30 5')
+    monkeypatch.setenv(STUDY_VARIABLE, str(study))
+    loaded = definitions.for_ui()
+    dg.Definitions.validate_loadable(loaded)
+    assert loaded.resolve_schedule_def("daily_refresh").cron_schedule == "30 5 * * *"
+    graph = loaded.resolve_asset_graph()
+    assert all(node.description and node.is_materializable for node in graph.asset_nodes)
+    upstream = dg.AssetSelection.assets("published").upstream().resolve(graph)
+    assert upstream == graph.get_all_asset_keys()
+
+
+def test_suites_appear_as_asset_checks(study):
+    checks = materialise(study).get_asset_check_evaluations()
+    assert len(checks) == len(definitions.ASSETS) - 1
+    assert [check.asset_key.path for check in checks if not check.passed] == [["observations"]]
+
+
+def test_part_of_the_graph_cannot_publish_stale_results(study):
+    edit(study / "basins.csv", "Birch Beck,85", "Birch Beck,95")
+    with pytest.raises(StudyError, match="out of date"):
+        materialise(study, ["basins", "published"])

@@ -1,0 +1,100 @@
+"""What many tests need: small studies, queries and the command line."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import warehouse
+from warehouse.demo import climate
+from warehouse.hydrology.runoff.model import Forcing
+from warehouse.hydrology.weather.evaporation import oudin
+
+ROOT = Path(__file__).parent.parent
+DATA = Path(os.environ.get("FLOODMARK_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
+FLOODMARK = str(Path(sys.executable).with_name("floodmark"))
+QUICK = "[calibration]\ngenerations = 15\n"
+
+
+def floodmark(*arguments, **options):
+    command = [FLOODMARK, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+
+
+def query(study, sql, *parameters):
+    with warehouse.connect(study) as connection:
+        return connection.execute(sql, parameters).df()
+
+
+def value(study, sql, *parameters):
+    with warehouse.connect(study) as connection:
+        [(only,)] = connection.execute(sql, parameters).fetchall()
+    return only
+
+
+def status(study, basin_id, product):
+    sql = "FROM basin_status WHERE basin_id = ? AND product = ?"
+    return query(study, sql, basin_id, product).iloc[0]
+
+
+def snapshot(study, without=()):
+    """Every view's rows, time stamps aside."""
+    names = query(study, "SELECT view_name FROM duckdb_views() WHERE NOT internal").view_name
+    columns = "COLUMNS(lambda name: NOT ends_with(name, '_at'))"
+    return {
+        name: query(study, f"SELECT {columns} FROM {name} ORDER BY ALL")
+        for name in names
+        if name not in without
+    }
+
+
+def assert_same(first, second):
+    assert first.keys() == second.keys()
+    for name, rows in first.items():
+        pd.testing.assert_frame_equal(rows, second[name], check_exact=True, obj=name)
+
+
+def days(first, stop):
+    return np.arange(first, stop, dtype="datetime64[D]")
+
+
+def record(years=14, seed=0):
+    """Generated weather from 2000 on, and the model's flow for it."""
+    dates, rng = days("2000-01-01", f"{2000 + years}-01-01"), np.random.default_rng(seed)
+    rain = climate.rain_mm(dates, rng).round(1)
+    temperature = (climate.temperature_c(dates, rng) - 3).round(1)
+    pet = oudin(dates, temperature, 50).round(2)
+    flow = climate.flow_mm(Forcing(rain, temperature, pet, np.zeros(1), np.ones(1))).round(4)
+    columns = ("date", "precipitation_mm", "temperature_c", "pet_mm", "discharge_mm")
+    return pd.DataFrame(dict(zip(columns, (dates, rain, temperature, pet, flow), strict=True)))
+
+
+def write_study(path, records, settings=QUICK):
+    """One basin of 100 km² for each record, which is its outlet's and its average weather."""
+    (path / "records").mkdir(parents=True, exist_ok=True)
+    rows = "".join(f"{name},100,{name},{name}\n" for name in records)
+    (path / "basins.csv").write_text(
+        f"basin_id,area_km2,outlet_station_id,forcing_station_id\n{rows}"
+    )
+    (path / "floodmark.toml").write_text(settings)
+    for name, frame in records.items():
+        frame.to_csv(path / "records" / f"{name}.csv", index=False)
+    return path
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def copy_study(data, name, folder):
+    """A writable copy of one of the real studies."""
+    target = shutil.copytree(data / "studies" / name, folder / name, copy_function=shutil.copyfile)
+    for directory in (target, *(path for path in target.rglob("*") if path.is_dir())):
+        directory.chmod(0o755)
+    return target

@@ -1,0 +1,47 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import warehouse
+from tests.helpers import copy_study, query, value
+from tests.promises import assert_outlook_rises, assert_views_filled, water_lost_mm
+
+LEAST_NSE = {"gera": 0.70, "sitter": 0.77, "camels-gb": 0.88}
+
+
+@pytest.fixture(scope="module", params=LEAST_NSE)
+def study(request, data, tmp_path_factory):
+    path = copy_study(data, request.param, tmp_path_factory.mktemp("real"))
+    assert warehouse.refresh(path).problems == ()
+    return path
+
+
+def test_validation_skill(study):
+    nse = value(study, "SELECT median(nse) FROM model_skill WHERE period = 'validation'")
+    assert nse >= LEAST_NSE[study.name]
+
+
+def test_every_view_is_filled(study):
+    assert_views_filled(study, query(study, "FROM basins").basin_id)
+
+
+def test_the_water_balance_closes(study):
+    assert water_lost_mm(study) < 0.01
+
+
+def test_more_rain_never_lowers_the_outlook(study):
+    assert_outlook_rises(study)
+
+
+@pytest.mark.parametrize("study", ["gera"], indirect=True)
+def test_rain_equals_a_map_drawn_in_the_studys_own_coordinates(study):
+    sql = """FROM daily_observations JOIN stations USING (station_id)
+        WHERE variable = 'precipitation_mm' AND date = '1981-08-10'"""
+    gauges, cells = query(study, sql), pd.read_csv(study / "basins/arnstadt.csv")
+    squares = sum(
+        np.subtract.outer(cells[axis].to_numpy(), gauges[axis].to_numpy()) ** 2 for axis in "xy"
+    )
+    rain_map = (gauges.value.to_numpy() / squares).sum(axis=1) / (1 / squares).sum(axis=1)
+    found = value(study, "SELECT precipitation_mm FROM basin_rainfall WHERE date = '1981-08-10'")
+    assert found > 30
+    assert found == pytest.approx(np.average(rain_map, weights=cells.area_km2), rel=1e-4)

@@ -1,0 +1,112 @@
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import duckdb
+import pytest
+import sqlalchemy
+
+import warehouse
+from tests.helpers import edit, query, value
+from warehouse.store.working import open_working
+from warehouse.study.folder import Folder
+
+OLD_DUCKDB = Path(sys.prefix, "old-duckdb")
+NAME = "SELECT name FROM basins WHERE basin_id = 'birch'"
+
+
+def test_every_view_column_and_macro_has_a_comment(demo):
+    for listing in ("duckdb_views()", "duckdb_columns()", "duckdb_functions()"):
+        rows = query(demo, f"FROM {listing} WHERE schema_name = 'main' AND NOT internal")
+        assert len(rows)
+        assert rows.comment.notna().all()
+        assert not rows.comment.str.startswith("A further column").any()
+
+
+def test_duckdb_1_4_answers_every_view_and_macro(demo):
+    if not OLD_DUCKDB.is_dir():
+        pytest.skip("`make test` installs DuckDB 1.4 beside the current one")
+    script = """
+import duckdb, sys
+assert duckdb.__version__.startswith("1.4.")
+client = duckdb.connect(sys.argv[1], True, {"autoload_known_extensions": False})
+for (view,) in client.sql("SELECT view_name FROM duckdb_views() WHERE NOT internal").fetchall():
+    client.sql(f"FROM {view}").fetchall()
+print(client.sql("SELECT daily_peak_m3s FROM flood_outlook('alder', 80, 3)").fetchone()[0])
+"""
+    command = [sys.executable, "-c", script, demo / "floodmark.duckdb"]
+    answer = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(OLD_DUCKDB)})
+    assert float(answer) == value(demo, "SELECT daily_peak_m3s FROM flood_outlook('alder', 80, 3)")
+
+
+def test_connections_are_read_only_and_the_engine_reflects(demo):
+    with pytest.raises(duckdb.Error, match="read-only"):
+        warehouse.connect(demo).execute("CREATE TABLE mine (x INT)")
+    engine = warehouse.engine(demo)
+    skill = sqlalchemy.Table("model_skill", sqlalchemy.MetaData(), autoload_with=engine)
+    with engine.connect() as connection:
+        assert len(connection.execute(skill.select().where(skill.c.nse > 0.9)).all()) == 4
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_an_open_dashboard_neither_blocks_nor_hides_a_refresh(study, read_only):
+    earlier, engine = warehouse.connect(study), warehouse.engine(study)
+    if not read_only:
+        earlier.close()
+    with duckdb.connect(study / "floodmark.duckdb", read_only=read_only) as dashboard:
+        edit(study / "basins.csv", "Birch Beck", "Renamed")
+        warehouse.refresh(study)
+        assert dashboard.sql(NAME).fetchone() == ("Birch Beck",)
+        assert warehouse.connect(study).cursor().sql(NAME).fetchone() == ("Renamed",)
+        with engine.connect() as connection:
+            assert connection.exec_driver_sql(NAME).scalar() == "Renamed"
+    assert not read_only or not (study / "set-aside").exists()
+
+
+@pytest.mark.parametrize("ending", ["client.close()", "os._exit(0)"])
+def test_an_analysts_table_is_set_aside_and_never_replayed(study, ending):
+    script = "import duckdb, os, sys; client = duckdb.connect(sys.argv[1]); "
+    script += f"client.execute('CREATE TABLE mine AS SELECT 42'); {ending}"
+    subprocess.run([sys.executable, "-c", script, study / "floodmark.duckdb"], check=True)
+    warehouse.refresh(study)
+    assert not list(study.glob("*.wal"))
+    assert query(study, "FROM duckdb_tables() WHERE table_name = 'mine'").empty
+    [kept] = study.glob("set-aside/*/floodmark.duckdb")
+    assert duckdb.connect(kept).sql("FROM mine").fetchall() == [(42,)]
+
+
+def test_a_lost_working_database_is_restored_with_its_history(study):
+    edit(study / "records/north.csv", ",-4.2", ",4.2")
+    warehouse.refresh(study)
+    shutil.rmtree(study / ".floodmark")
+    warehouse.refresh(study)
+    assert value(study, "SELECT old_value FROM observation_revisions") == -4.2
+
+
+def test_users_columns_stay_text(study):
+    awkward = 'x"; drop table store.basins; --'
+    header, *rows = (study / "basins.csv").read_text().splitlines()
+    quoted = awkward.replace('"', '""')
+    lines = [f'{header},"{quoted}",slope_pct', *(f"{row},it's,7.5" for row in rows)]
+    (study / "basins.csv").write_text("\n".join(lines))
+    assert warehouse.refresh(study).problems == ()
+    assert query(study, "FROM basins")[[awkward, "slope_pct"]].iloc[0].tolist() == ["it's", 7.5]
+
+
+def test_a_second_refresh_waits_for_the_first(tmp_path):
+    folder, waiting, events = Folder.at(tmp_path), threading.Event(), []
+
+    def second():
+        with open_working(folder, lambda _: waiting.set()):
+            events.append("second began")
+
+    with open_working(folder, print):
+        thread = threading.Thread(target=second)
+        thread.start()
+        assert waiting.wait(60)
+        events.append("first ended")
+    thread.join()
+    assert events == ["first ended", "second began"]

@@ -1,0 +1,20 @@
+import os
+import subprocess
+import sys
+
+from tests.helpers import ROOT
+
+
+def test_the_built_wheel_runs_the_demo_from_any_folder(tmp_path):
+    def python(*arguments, **options):
+        command = [sys.executable, *map(str, arguments)]
+        return subprocess.check_output(command, text=True, cwd=tmp_path, **options)
+
+    python("-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT)
+    [wheel], site = tmp_path.glob("*.whl"), tmp_path / "site"
+    python("-m", "pip", "install", "--no-deps", "--no-index", "--target", site, wheel)
+    installed = os.environ | {"PYTHONPATH": str(site)}
+    script = "from warehouse import shipped; print(shipped.DAGSTER_YAML.resolve(strict=True))"
+    assert python("-c", script, env=installed).startswith(str(site))
+    assert not (site / "sql").exists()
+    assert "flood_return_period_years" in python(site / "bin/floodmark", "demo", "x", env=installed)
