@@ -116,7 +116,7 @@ def model_forcing(
     gap = gaps.long_gaps(rain, gaps.LONGEST_BRIDGED_RAIN_DAYS)
     for values in climate:
         gap |= gaps.long_gaps(values, gaps.LONGEST_BRIDGED_CLIMATE_DAYS)
-    warming, filled = gaps.warming_up(gap), np.isnan([rain, *climate]).any(axis=0)
+    warming, filled = gaps.warming_up(gap), np.isnan(sum(climate, rain))
     return basin_rainfall[["date"]].assign(
         **{name: gaps.fill_with_normals(days(dates), values) for name, values in weather.items()},
         flag=_first_that_holds({"gap": gap, "warm_up": warming, "bridged": filled}),
