@@ -6,14 +6,36 @@ from dataclasses import dataclass
 
 import dagster as dg
 
-from assets import events, frequency, gauges, model, outlook, records, study, warning, weather
+from assets import (
+    events,
+    frequency,
+    gauges,
+    model,
+    observations,
+    outlook,
+    readings,
+    study,
+    warning,
+    weather,
+)
 from assets.mechanism.workspace import Workspace, open_workspace
 from assets.publish import published
 from warehouse.outcome import Outcome, Progress
 from warehouse.study.folder import STUDY_VARIABLE, Folder
 from warehouse.study.study import Study
 
-_MODULES = [study, records, gauges, weather, model, frequency, events, warning, outlook]
+_MODULES = [
+    study,
+    readings,
+    observations,
+    gauges,
+    weather,
+    model,
+    frequency,
+    events,
+    warning,
+    outlook,
+]
 _TABLES = [a for m in _MODULES for a in vars(m).values() if isinstance(a, dg.AssetsDefinition)]
 ASSETS = [*_TABLES, published(_TABLES)]
 

@@ -8,6 +8,7 @@ PET = "pet_mm"
 DISCHARGE = "discharge_m3s"
 RUNOFF = "discharge_mm"
 LEVEL = "level_m"
+PEAK = "peak_m3s"
 
 # Just beyond the world records. Dew makes evaporation slightly negative.
 POSSIBLE = {
@@ -18,5 +19,6 @@ POSSIBLE = {
     PET: (-2, 40),
     DISCHARGE: (0, 400_000),
     RUNOFF: (0, 2000),
+    PEAK: (0, 400_000),
     LEVEL: (-500, 7000),
 }

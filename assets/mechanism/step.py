@@ -13,7 +13,7 @@ from sqlalchemy import Table
 from warehouse.hydrology.base import NotApplicable
 from warehouse.store import inputs, tables
 from warehouse.store.declare import conform
-from warehouse.study.settings import Section
+from warehouse.study.section import Section
 
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 _SUPPLIED = ("basin", "rng", "previous", "return")

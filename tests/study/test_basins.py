@@ -2,7 +2,9 @@ import pytest
 
 from warehouse.study.basins import read_basins
 from warehouse.study.folder import Folder
+from warehouse.study.settings import Settings
 from warehouse.study.stations import read_stations
+from warehouse.study.study import Study
 
 HEADER = "basin_id,area_km2,outlet_station_id,longitude,latitude,x,y,crs\n"
 
@@ -13,8 +15,8 @@ def read(path, rows, cells=None):
     if cells:
         (path / "basins").mkdir()
         (path / "basins" / "a.csv").write_text(cells)
-    folder = Folder.at(path)
-    return read_basins(folder, read_stations(folder).frame)[0]
+    study = Study(Folder.at(path), Settings())
+    return read_basins(study, read_stations(study).frame)[0]
 
 
 def test_the_place_is_given_else_the_cells_centre_else_the_outlet(tmp_path):

@@ -1,6 +1,5 @@
 """Reading basins.csv and each basin's cells."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,15 +7,16 @@ import pandas as pd
 
 from warehouse.errors import InputError, StudyError
 from warehouse.readers.rows import Row
-from warehouse.readers.table import read_table
+from warehouse.readers.table import TextTable
 from warehouse.store import tables
-from warehouse.study.folder import Folder
 from warehouse.study.listing import Listing, read_listing
 from warehouse.study.places import centre, place_of, to_degrees
+from warehouse.study.study import Study
 
 
-def read_basins(folder: Folder, stations: pd.DataFrame) -> tuple[Listing, dict[str, pd.DataFrame]]:
+def read_basins(study: Study, stations: pd.DataFrame) -> tuple[Listing, dict[str, pd.DataFrame]]:
     """The basins, and the cells of those that have them."""
+    folder = study.folder
     # Looked up, never joined to a path, so that an id cannot lead outside the study.
     files = {path.stem: path for path in folder.files("basins") if path.suffix.lower() == ".csv"}
     places = stations.dropna(subset="longitude").set_index("station_id")
@@ -25,7 +25,7 @@ def read_basins(folder: Folder, stations: pd.DataFrame) -> tuple[Listing, dict[s
     def parse(row: Row) -> dict[str, Any]:
         basin, basin_id = _basin(row), str(row.text("basin_id"))
         if basin_id in files:
-            own = _cells(files[basin_id], folder.name_of(files[basin_id]), row)
+            own = _cells(study.table(files[basin_id]), row)
             cells[basin_id] = own
             basin["area_km2"] = basin["area_km2"] or own.area_km2.sum()
             if basin["longitude"] is None and own.longitude.notna().all():
@@ -37,7 +37,7 @@ def read_basins(folder: Folder, stations: pd.DataFrame) -> tuple[Listing, dict[s
         return basin
 
     try:
-        table = read_table(folder.root / "basins.csv", "basins.csv")
+        table = study.listing("basins")
         listing = read_listing(table, "basin_id", tables.basins.columns.keys(), parse)
     except InputError as error:
         raise StudyError(str(error)) from None
@@ -57,9 +57,8 @@ def _basin(row: Row) -> dict[str, Any]:
     )
 
 
-def _cells(path: Path, name: str, basin: Row) -> pd.DataFrame:
+def _cells(table: TextTable, basin: Row) -> pd.DataFrame:
     """Cells, or without x and y, elevation bands."""
-    table = read_table(path, name)
     table.require("elevation_m", "area_km2")
     cells = pd.DataFrame(
         {
@@ -70,7 +69,9 @@ def _cells(path: Path, name: str, basin: Row) -> pd.DataFrame:
         }
     )
     if not cells.area_km2.sum():
-        raise InputError(name, None, "it has no cell with an area", "Add rows or delete the file.")
+        raise InputError(
+            table.file, None, "it has no cell with an area", "Add rows or delete the file."
+        )
     if {"x", "y"} & set(table.names):
         table.require("x", "y")
         x, y = table.filled_numbers("x"), table.filled_numbers("y")

@@ -5,32 +5,15 @@ from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo
 
 from cronsim import CronSim, CronSimError
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from warehouse.errors import suggestion
 from warehouse.hydrology.runoff.criteria import LOSSES
 from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
+from warehouse.study.file_settings import FileSettings
+from warehouse.study.section import Section, require_known
 
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
 NotNegative = Annotated[float, Field(ge=0)]
-
-
-def _known(names: Any, known: Any, what: str) -> None:
-    for name in names:
-        if name not in known:
-            hint = suggestion(name, known) or f" Known: {', '.join(known)}."
-            raise ValueError(f"unknown {what} '{name}'.{hint}")
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
-        if isinstance(given, dict):
-            _known(given, cls.model_fields, "key")
-        return given
 
 
 class CalendarSettings(Section):
@@ -78,7 +61,7 @@ class CalibrationSettings(Section):
     @field_validator("objective")
     @classmethod
     def _criteria(cls, weights: dict[str, float]) -> dict[str, float]:
-        _known(weights, LOSSES, "criterion")
+        require_known(weights, LOSSES, "criterion")
         if not any(weights.values()):
             raise ValueError("give at least one criterion a weight above 0")
         return dict(sorted(weights.items()))
@@ -87,7 +70,7 @@ class CalibrationSettings(Section):
     @classmethod
     def _possible(cls, chosen: dict[str, float | Range]) -> dict[str, float | Range]:
         possible = {parameter.name: parameter.possible for parameter in PARAMETERS}
-        _known(chosen, possible, "parameter")
+        require_known(chosen, possible, "parameter")
         for name, value in chosen.items():
             low, high = value if isinstance(value, tuple) else (value, value)
             least, most = possible[name]
@@ -170,6 +153,7 @@ class MethodSettings(Section):
 
 class Settings(MethodSettings):
     refresh: RefreshSettings = RefreshSettings()
+    files: tuple[FileSettings, ...] = ()
     basins: dict[str, MethodSettings] = {}
 
     @model_validator(mode="before")

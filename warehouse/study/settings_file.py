@@ -9,7 +9,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from warehouse.errors import InputError, StudyError
-from warehouse.study.settings import Section, Settings
+from warehouse.study.section import Section
+from warehouse.study.settings import Settings
 
 _PREAMBLE = """\
 # Floodmark's settings. Every key is optional; remove the # before one to change it.

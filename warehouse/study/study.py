@@ -1,8 +1,10 @@
 """A study that is fit to be refreshed."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from warehouse.errors import StudyError
+from warehouse.readers.table import TextTable, read_table
 from warehouse.study.folder import Folder
 from warehouse.study.settings import Settings
 from warehouse.study.settings_file import read_settings
@@ -28,3 +30,9 @@ class Study:
                 "if they are on another drive, see that it is mounted."
             )
         return cls(folder, settings)
+
+    def table(self, path: Path) -> TextTable:
+        return read_table(path, self.folder.name_of(path))
+
+    def listing(self, stem: str) -> TextTable:
+        return self.table(self.folder.root / f"{stem}.csv")

@@ -3,9 +3,11 @@ CREATE SCHEMA store;
 CREATE TABLE store.calibrations (basin_id TEXT, first_date DATE, last_date DATE, objective TEXT,
     parameters TEXT, fingerprint TEXT);
 CREATE TABLE store.readings (station_id TEXT, variable TEXT, resolution TEXT, time TIMESTAMP,
-    source_file TEXT, value DOUBLE PRECISION, flag TEXT, agency_flag TEXT);
+    source_file TEXT, value DOUBLE PRECISION, flag TEXT, agency_flag TEXT, date_precision TEXT,
+    lower_m3s DOUBLE PRECISION, upper_m3s DOUBLE PRECISION);
 CREATE TABLE store.observations (station_id TEXT, variable TEXT, resolution TEXT, time
-    TIMESTAMP, value DOUBLE PRECISION, is_used BOOLEAN, flag TEXT, agency_flag TEXT, source_file
+    TIMESTAMP, value DOUBLE PRECISION, is_used BOOLEAN, flag TEXT, agency_flag TEXT,
+    date_precision TEXT, lower_m3s DOUBLE PRECISION, upper_m3s DOUBLE PRECISION, source_file
     TEXT);
 CREATE TABLE store.observation_revisions (station_id TEXT, variable TEXT, resolution TEXT, time
     TIMESTAMP, revised_at TIMESTAMP, old_value DOUBLE PRECISION, new_value DOUBLE PRECISION,

@@ -3,11 +3,22 @@
 from warehouse.store.declare import boolean, date, number, table, text, timestamp
 from warehouse.store.tables.common import source_file, station_id, variable
 
-_series = [station_id, variable, text("resolution", "day or hour.")]
+_series = [
+    station_id,
+    variable,
+    text("resolution", "day or hour; for peaks, annual, partial or historical."),
+]
 _time = timestamp("time", "The day or hour of the value.")
 _value = number("value", "In the unit that ends the variable's name.")
 _agency_flag = text("agency_flag", "The agency's own quality code.").or_null("if it gave none")
 _flag = text("flag", "What Floodmark found; see quality_issues.").or_null("when clean")
+_of_peaks = [
+    text("date_precision", "month or year, if a peak's date is only the start of one.").or_null(
+        "for a full date"
+    ),
+    number("lower_m3s", "Least that a peak can have been.").or_null("if not given"),
+    number("upper_m3s", "Most that a peak can have been.").or_null("if not given"),
+]
 
 source_files = table(
     "source_files",
@@ -20,7 +31,7 @@ readings = table(
     "readings",
     "Every value of every file, as last read, repeats and disagreements included.",
     key=[*_series, _time, source_file],
-    columns=[_value, _flag, _agency_flag],
+    columns=[_value.or_null("for a sentinel"), _flag, _agency_flag, *_of_peaks],
     kept=True,
 )
 
@@ -40,6 +51,7 @@ observations = table(
         boolean("is_used", "False for a value that is kept but takes part in nothing."),
         _flag,
         _agency_flag,
+        *_of_peaks,
         source_file,
     ],
     kept=True,

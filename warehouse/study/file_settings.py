@@ -1,0 +1,58 @@
+"""The [[files]] entries of floodmark.toml: how to read what a file does not say itself."""
+
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from warehouse.study.section import Section
+
+
+class FileSettings(Section):
+    pattern: str = Field("*", examples=["records/office-*.csv"])
+    """The files meant, by path from the study folder or by name; * stands for anything."""
+    station_id: str | None = Field(None, min_length=1, examples=["01646500"])
+    """The station of a file that holds one."""
+    columns: dict[str, str] = Field({}, examples=[{"Q": "discharge_m3s", "Day": "date"}])
+    """What a column of the file holds; "*" means every other column, each a station."""
+    units: dict[str, str] = Field({}, examples=[{"Q": "ft3/s"}])
+    """The unit of a column, under its name in the file or its variable."""
+    date_format: str | None = Field(None, examples=["%d/%m/%Y"])
+    """How dates are written, in strftime codes."""
+    missing: tuple[float | str, ...] = Field((), examples=[[-1, "gap"]])
+    """Further codes for a missing value."""
+    day_offset: int = Field(0, ge=-366, le=366, strict=True, examples=[-1])
+    """Days to add to every date, as for rain that is dated on the morning after."""
+    decimal: Literal[".", ","] | None = Field(None, examples=[","])
+    """The decimal mark, where the numbers could be read either way."""
+    encoding: str | None = Field(None, examples=["cp1250"])
+    """The text's encoding, if names come out garbled."""
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _one_alone(cls, given: Any) -> Any:
+        return given if isinstance(given, list | tuple) else [given]
+
+    @field_validator("encoding")
+    @classmethod
+    def _codec(cls, name: str) -> str:
+        try:
+            b"test".decode(name, "replace")
+        except (LookupError, UnicodeError):
+            raise ValueError("unknown encoding; use a name like 'cp1250'") from None
+        return name
+
+    def matches(self, name: str) -> bool:
+        pattern = self.pattern.removeprefix("./").replace("**/", "*")
+        return fnmatchcase(name, pattern) or fnmatchcase(name, f"*/{pattern}")
+
+
+def settings_for(name: str, entries: Iterable[FileSettings]) -> FileSettings:
+    """Every entry that matches applies; where two differ, the later."""
+    merged: dict[str, Any] = {}
+    for entry in entries:
+        if entry.matches(name):
+            for key, value in entry.model_dump(exclude_unset=True, exclude={"pattern"}).items():
+                merged[key] = merged.get(key, {}) | value if isinstance(value, dict) else value
+    return FileSettings(**merged)
