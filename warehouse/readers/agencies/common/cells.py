@@ -1,0 +1,101 @@
+"""Text cut into cells, and cells read strictly.
+
+A frame of cells holds stripped text. Its index is the line number or, where there are no lines,
+a place such as "item 3", so that any fault can be pointed at.
+"""
+
+import csv
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from warehouse.readers.source import Source
+
+Line = tuple[int, str]
+Row = tuple[int, list[str]]
+
+FETCH_AGAIN = "Fetch the file again, or correct it there."
+
+
+def numbered(text: str) -> list[Line]:
+    """The lines that are not blank. DOS files may end in Ctrl-Z."""
+    lines = enumerate(text.removesuffix("\x1a").split("\n"), start=1)
+    return [(number, line) for number, line in lines if line.strip()]
+
+
+def fields(line: str, delimiter: str | None) -> list[str]:
+    """Without a delimiter, any run of white space separates."""
+    quoted = delimiter == "," and '"' in line
+    parts = next(csv.reader([line], skipinitialspace=True)) if quoted else line.split(delimiter)
+    return [part.strip() for part in parts]
+
+
+def split(lines: Iterable[Line], delimiter: str | None) -> list[Row]:
+    return [(number, fields(line, delimiter)) for number, line in lines]
+
+
+def table(
+    source: Source, rows: Sequence[Row], names: Sequence[str], least: int = 0
+) -> pd.DataFrame:
+    """Every row must have a field for each name, or for the first `least` of them."""
+    width = len(names)
+    for number, row in rows:
+        if len(row) < (least or width) or any(row[width:]):
+            cause = f"it has {len(row)} fields where {width} are expected"
+            raise source.fault(number, cause, FETCH_AGAIN)
+    padded = [row if len(row) == width else (row + [""] * width)[:width] for _, row in rows]
+    return pd.DataFrame(padded, index=[number for number, _ in rows], columns=names, dtype="str")
+
+
+def headed_table(source: Source, lines: Sequence[Line], delimiter: str | None) -> pd.DataFrame:
+    """The first line names the columns."""
+    (_, names), *rows = split(lines, delimiter)
+    return table(source, rows, names)
+
+
+def refuse(
+    source: Source, cells: pd.Series, wrong: pd.Series, cause: str, remedy: str = FETCH_AGAIN
+) -> None:
+    """Raise at the first of the cells that are wrong, if any is."""
+    if wrong.any():
+        place, text = next(iter(cells[wrong].items()))
+        if isinstance(place, str):
+            raise source.fault(None, f"'{text[:40]}' in {place} {cause}", remedy)
+        raise source.fault(int(place), f"'{text[:40]}' {cause}", remedy)
+
+
+def numbers(source: Source, cells: pd.Series, missing: Iterable[float | str] = ()) -> pd.Series:
+    """NaN for an empty cell and for the format's and the user's missing codes."""
+    codes = ["", *missing, *source.settings.missing]
+    absent = cells.isin([code for code in codes if isinstance(code, str)])
+    values = pd.to_numeric(cells.mask(absent), errors="coerce").astype("float64")
+    refuse(source, cells, ~absent & ~np.isfinite(values), "is not a number")
+    return values.mask(values.isin([code for code in codes if not isinstance(code, str)]))
+
+
+def dates(source: Source, cells: pd.Series, *formats: str) -> pd.Series:
+    """Each cell in the first format that fits it, the user's being the last."""
+    times = pd.Series(pd.NaT, index=cells.index, dtype="datetime64[us]")
+    for spelling in filter(None, (*formats, source.settings.date_format)):
+        fitting = cells
+        if spelling.startswith("%Y%m%d"):
+            # Without separators, a lost digit would still give a date.
+            fitting = cells.where(cells.str.len() == len(spelling) + 2)
+        times = times.fillna(pd.to_datetime(fitting, format=spelling, errors="coerce"))
+        if times.notna().all():
+            break
+    refuse(source, cells, times.isna(), "is not a date")
+    return times
+
+
+def calendar_dates(source: Source, year: pd.Series, month: pd.Series, day: pd.Series) -> pd.Series:
+    return dates(source, year + "-" + month + "-" + day, "%Y-%m-%d")
+
+
+def ended_early(source: Source, promise: str) -> str:
+    """A file that stops within a line is half-written; one cut between lines earns this note."""
+    cause = f"it ends before {promise}"
+    if not source.text.endswith("\n"):
+        raise source.fault(source.text.count("\n") + 1, cause, "Fetch the file again.")
+    return f"The file has been shortened: {cause}."

@@ -1,0 +1,41 @@
+"""The JSON answers of web services, as cells."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from warehouse.readers.source import Source
+
+FIRST_PAGE = "The service has a further page of values, which this file does not hold."
+
+
+def mentions(source: Source, *words: str) -> bool:
+    """Whether it is JSON, with all these near its start."""
+    return source.head.lstrip().startswith("{") and all(word in source.head for word in words)
+
+
+def parsed(source: Source) -> dict[str, Any]:
+    try:
+        return json.loads(source.text)
+    except json.JSONDecodeError as error:
+        cause = "the JSON is cut short or damaged"
+        raise source.fault(error.lineno, cause, "Fetch the file again.") from None
+
+
+def items(source: Source, listed: Any, names: Sequence[str]) -> pd.DataFrame:
+    """One row an object. A name with dots reaches into nested ones."""
+    if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
+        raise source.fault(None, "it holds no list of values", "Fetch the file again.")
+    rows = [[_cell(item, name) for name in names] for item in listed]
+    places = [f"item {number + 1}" for number in range(len(rows))]
+    return pd.DataFrame(rows, index=places, columns=names, dtype="str")
+
+
+def _cell(item: Any, name: str) -> str:
+    for key in name.split("."):
+        item = item.get(key) if isinstance(item, dict) else item
+    if isinstance(item, list):
+        return ",".join(map(str, item))
+    return "" if item is None else str(item).strip()

@@ -1,0 +1,85 @@
+"""From a column of numbers to readings: its unit, its flags and the choice among columns."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from warehouse.readers.contents import Flag, joined, readings
+from warehouse.readers.source import Source, toml_text
+from warehouse.readers.units import Unit, base_of, unit_for
+
+# A value has one flag: of several, the first here.
+_GRAVEST_FIRST = (
+    Flag.REJECTED,
+    Flag.ACCUMULATED,
+    Flag.BOUNDED,
+    Flag.SUSPECT,
+    Flag.PROVISIONAL,
+    Flag.ESTIMATED,
+    Flag.TRACE,
+)
+
+
+def series(
+    source: Source,
+    values: pd.Series,
+    variable: str,
+    unit: str,
+    *,
+    codes: pd.Series | None = None,
+    meanings: Mapping[str, Flag] | None = None,
+    **columns: Any,
+) -> pd.DataFrame:
+    """Readings of `values`, which are in `unit` and bear their column's name.
+
+    `codes` are the agency's, and give the flag through `meanings`. Other keywords are those of
+    `readings`.
+    """
+    if codes is not None:
+        columns["agency_flag"] = codes.mask(codes == "")
+        columns.setdefault("flag", flags(codes, meanings or {}))
+    converted = _unit(source, str(values.name), variable, unit).convert(values)
+    return readings(variable=variable, value=converted, **columns)
+
+
+def flags(codes: pd.Series, meanings: Mapping[str, Flag]) -> pd.Series:
+    """A cell may hold several codes, separated by commas or colons."""
+
+    def gravest(cell: str) -> str | None:
+        found = {meanings.get(code.strip()) for code in cell.replace(":", ",").split(",")}
+        return next((flag.value for flag in _GRAVEST_FIRST if flag in found), None)
+
+    return codes.map({cell: gravest(cell) for cell in codes.unique()}).astype("str")
+
+
+def declared_unit(source: Source, column: str, variable: str) -> str | None:
+    units = {name.lower(): unit for name, unit in source.settings.units.items()}
+    return units.get(column.lower(), units.get(variable))
+
+
+def _unit(source: Source, column: str, variable: str, stated: str) -> Unit:
+    base = base_of(variable)
+    declared = declared_unit(source, column, variable)
+    own, users = unit_for(stated, base), unit_for(declared or stated, base)
+    if users is None:
+        cause = f"'{declared or stated}' is not a known unit of {variable}"
+        raise source.ambiguity(None, cause, f"units = {{ {variable} = {toml_text(base)} }}")
+    if own not in (None, users):
+        cause = f"the format gives {variable} in {stated}, but a [[files]] entry says {declared}"
+        raise source.fault(None, cause, "Remove that unit, or narrow the entry's pattern.")
+    return users
+
+
+def preferred(source: Source, variables: Mapping[str, str]) -> dict[str, str]:
+    """Columns and their variables, less the rivals of any column that the user has named."""
+    named = {name.lower(): variable for name, variable in source.settings.columns.items()}
+    picked = {name: held for name, held in variables.items() if named.get(name.lower()) == held}
+    return {name: held for name, held in variables.items() if held not in picked.values()} | picked
+
+
+def gathered(source: Source, parts: Sequence[pd.DataFrame], wanted: str) -> pd.DataFrame:
+    """The parts as one. A file with none is the wrong download."""
+    if not parts:
+        raise source.fault(None, f"it holds no {wanted}", "Fetch those, or remove the file.")
+    return joined(parts)

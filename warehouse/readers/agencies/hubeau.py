@@ -1,0 +1,60 @@
+"""Daily mean discharges from France's Hub'Eau hydrometry API (obs_elab), as JSON."""
+
+from warehouse.readers.agencies.common import documents
+from warehouse.readers.agencies.common.cells import dates, numbers, refuse
+from warehouse.readers.agencies.common.headers import last_rows, measure, place
+from warehouse.readers.agencies.common.series import gathered, series
+from warehouse.readers.contents import Contents, Flag
+from warehouse.readers.source import Source
+from warehouse.variables import DISCHARGE
+
+# In versions 2 and 1 of the service.
+_DAILY_MEAN = ("QmnJ", "QmJ")
+_CODES = ("statut", "qualification", "methode")
+_FIELDS = [
+    *("code_site", "code_station", "longitude", "latitude"),
+    *("grandeur_hydro_elab", "date_obs_elab", "resultat_obs_elab"),
+    *(f"code_{name}" for name in _CODES),
+]
+_MEANINGS = {
+    "statut=4": Flag.PROVISIONAL,  # raw
+    "statut=8": Flag.PROVISIONAL,  # corrected
+    "statut=12": Flag.PROVISIONAL,  # pre-validated
+    "qualification=12": Flag.SUSPECT,  # doubtful
+    "methode=4": Flag.ESTIMATED,  # reconstructed
+}
+
+
+def recognises(source: Source) -> bool:
+    signs = ('"resultat_obs_elab"', "hubeau.eaufrance.fr/api")
+    return any(documents.mentions(source, sign, '"data"') for sign in signs)
+
+
+def read(source: Source) -> Contents:
+    document = documents.parsed(source)
+    listed = documents.items(source, document.get("data"), _FIELDS)
+    cells = listed[listed.grandeur_hydro_elab.isin(_DAILY_MEAN)]
+    # A site's own series, drawn from its stations in turn, has no station code.
+    stations = cells.code_station.mask(cells.code_station == "", cells.code_site)
+    refuse(source, cells.date_obs_elab, stations == "", "has no station")
+    status, quality, method = (f"{name}=" + cells[f"code_{name}"] for name in _CODES)
+    flows = series(
+        source,
+        numbers(source, cells.resultat_obs_elab),
+        DISCHARGE,
+        "l/s",
+        codes=status + "," + quality + "," + method,
+        meanings=_MEANINGS,
+        station_id=stations,
+        time=dates(source, cells.date_obs_elab, "%Y-%m-%d"),
+    )
+    values = gathered(source, [flows] if len(cells) else [], "daily mean discharges (QmnJ)")
+    headers = {
+        station: place(measure(row["longitude"]), measure(row["latitude"]))
+        for station, row in last_rows(cells, stations).items()
+    }
+    others = sorted(set(listed.grandeur_hydro_elab) - set(_DAILY_MEAN))
+    notes = [f"{quantity} is passed over." for quantity in others]
+    if document.get("next"):
+        notes.append(documents.FIRST_PAGE)
+    return Contents("Hub'Eau", values, headers, notes=notes)
