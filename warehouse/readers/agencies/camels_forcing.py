@@ -24,8 +24,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    _, (_, elevation), (_, area), *lines = numbered(source.text)
-    cells = headed_table(source, lines, None).rename(columns=str.lower)
+    _, (_, elevation), (_, area), *lines = numbered(source.text.lower())
+    cells = headed_table(source, lines, None, needs=["year", "mnth", "day"])
     # The NLDAS and Maurer files repeat the daily mean under both names.
     if {"tmin(c)", "tmax(c)"} <= {*cells} and cells["tmin(c)"].equals(cells["tmax(c)"]):
         cells = cells.drop(columns="tmin(c)").rename(columns={"tmax(c)": "tmean(c)"})

@@ -35,7 +35,8 @@ _AUSTRIAN_DATUM = "EPSG:4312"
 
 
 def recognises(source: Source) -> bool:
-    return all(f"\n{key}:" in f"\n{source.head}" for key in ("Messstelle", "HZB-Nummer"))
+    head = source.head
+    return "\nHZB-Nummer:" in head and ("\nExportzeitreihe:" in head or "\nWerte:" in head)
 
 
 def read(source: Source) -> Contents:

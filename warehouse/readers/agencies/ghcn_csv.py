@@ -31,6 +31,11 @@ class _System(NamedTuple):
     def of(self, element: str) -> _Spelling:
         return self.rain if ghcn.ELEMENTS[element] == RAIN else self.temperature
 
+    def fits(self, written: dict[str, pd.Series]) -> bool:
+        return all(
+            cells.str.fullmatch(self.of(name).pattern).all() for name, cells in written.items()
+        )
+
 
 _WHOLE, _ONE_DECIMAL, _TWO_DECIMALS = r"-?\d+", r"-?\d+\.\d", r"\d+\.\d\d"
 _METRIC = _System(_Spelling("mm", _ONE_DECIMAL), _Spelling("°C", _ONE_DECIMAL))
@@ -54,7 +59,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    cells = headed_table(source, numbered(source.text), ",")
+    cells = headed_table(source, numbered(source.text), ",", needs=["STATION", "DATE"])
     stations = cells.STATION.str.removeprefix("GHCND:")
     time = dates(source, cells.DATE, "%Y-%m-%d", "%Y%m%d")
     values = {
@@ -98,19 +103,15 @@ def _units(source: Source, written: dict[str, pd.Series]) -> dict[str, str]:
 
 
 def _system(source: Source, written: dict[str, pd.Series]) -> _System | None:
-    """The one that fits every number, and the rain's unit if the user gave it."""
-    fitting = [
-        system
-        for system in _SYSTEMS
-        if all(
-            cells.str.fullmatch(system.of(name).pattern).all() for name, cells in written.items()
-        )
-    ]
+    """The one whose decimals the numbers have. If the user gives the rain's unit, that one."""
     if declared := declared_unit(source, "PRCP", RAIN):
-        fitting = [s for s in fitting if unit_for(s.rain.unit, "mm") == unit_for(declared, "mm")]
-    elif not _as_exported(source) or "PRCP" not in written or (written["PRCP"] == "0").all():
+        systems = [s for s in _SYSTEMS if unit_for(s.rain.unit, "mm") == unit_for(declared, "mm")]
+        written = {name: cells for name, cells in written.items() if ghcn.ELEMENTS[name] != RAIN}
+    elif _as_exported(source) and "PRCP" in written and (written["PRCP"] != "0").any():
+        systems = list(_SYSTEMS)
+    else:
         return None
-    return fitting[0] if len(fitting) == 1 else None
+    return next((system for system in systems if system.fits(written)), None)
 
 
 def _as_exported(source: Source) -> bool:

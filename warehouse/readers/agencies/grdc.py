@@ -25,7 +25,7 @@ _MEANINGS = {"99": Flag.REJECTED, "900": Flag.ESTIMATED}
 
 def recognises(source: Source) -> bool:
     named = re.search(r"^#\s*GRDC[-. _]*N(o|r|umber)", source.head, re.MULTILINE | re.IGNORECASE)
-    return source.head.startswith("#") and bool(named)
+    return bool(named) and ("GRDC STATION DATA" in source.head or "\nYYYY-MM-DD;" in source.head)
 
 
 def read(source: Source) -> Contents:

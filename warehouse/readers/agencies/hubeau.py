@@ -1,7 +1,7 @@
 """Daily mean discharges from France's Hub'Eau hydrometry API (obs_elab), as JSON."""
 
 from warehouse.readers.agencies.common import documents
-from warehouse.readers.agencies.common.cells import dates, numbers, refuse
+from warehouse.readers.agencies.common.cells import dates, numbers
 from warehouse.readers.agencies.common.headers import last_rows, measure, place
 from warehouse.readers.agencies.common.series import gathered, series
 from warehouse.readers.contents import Contents, Flag
@@ -36,7 +36,6 @@ def read(source: Source) -> Contents:
     cells = listed[listed.grandeur_hydro_elab.isin(_DAILY_MEAN)]
     # A site's own series, drawn from its stations in turn, has no station code.
     stations = cells.code_station.mask(cells.code_station == "", cells.code_site)
-    refuse(source, cells.date_obs_elab, stations == "", "has no station")
     status, quality, method = (f"{name}=" + cells[f"code_{name}"] for name in _CODES)
     flows = series(
         source,

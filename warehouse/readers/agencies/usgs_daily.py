@@ -31,7 +31,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    parts = [part for cells in usgs.tables(source, least=3) for part in _series(source, cells)]
+    parts = [part for cells in usgs.tables(source, "datetime") for part in _series(source, cells)]
     return Contents("USGS RDB", gathered(source, parts, usgs.WANTED), usgs.site_names(source))
 
 

@@ -26,8 +26,8 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    tables = [cells for cells in usgs.tables(source, least=3) if {"peak_va", "peak_cd"} <= {*cells}]
-    values = gathered(source, [_peaks(source, cells) for cells in tables], "peak_va and peak_cd")
+    tables = usgs.tables(source, "peak_dt", "peak_va", "peak_cd")
+    values = gathered(source, [_peaks(source, cells) for cells in tables], "peaks")
     values["upper_m3s"] = values.value.where(_has(values.agency_flag, _LESS_THAN))
     values["lower_m3s"] = values.value.where(_has(values.agency_flag, _MORE_THAN))
     values.loc[_has(values.agency_flag, _HISTORIC), "resolution"] = Resolution.HISTORICAL.value

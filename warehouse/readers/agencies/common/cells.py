@@ -48,10 +48,19 @@ def table(
     return pd.DataFrame(padded, index=[number for number, _ in rows], columns=names, dtype="str")
 
 
-def headed_table(source: Source, lines: Sequence[Line], delimiter: str | None) -> pd.DataFrame:
+def headed_table(
+    source: Source, lines: Sequence[Line], delimiter: str | None, needs: Iterable[str] = ()
+) -> pd.DataFrame:
     """The first line names the columns."""
-    (_, names), *rows = split(lines, delimiter)
+    (number, names), *rows = split(lines, delimiter)
+    require(source, number, names, needs)
     return table(source, rows, names)
+
+
+def require(source: Source, line: int, names: Sequence[str], needs: Iterable[str]) -> None:
+    for name in needs:
+        if names.count(name) != 1:
+            raise source.fault(line, f"there must be one column '{name}'", FETCH_AGAIN)
 
 
 def refuse(

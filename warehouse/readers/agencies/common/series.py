@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from warehouse.readers.agencies.common.cells import refuse
 from warehouse.readers.contents import Flag, joined, readings
 from warehouse.readers.source import Source, toml_text
 from warehouse.readers.units import Unit, base_of, unit_for
@@ -39,6 +40,8 @@ def series(
     if codes is not None:
         columns["agency_flag"] = codes.mask(codes == "")
         columns.setdefault("flag", flags(codes, meanings or {}))
+    if isinstance(stations := columns["station_id"], pd.Series):
+        refuse(source, stations, stations == "", "is not a station's id")
     converted = _unit(source, str(values.name), variable, unit).convert(values)
     return readings(variable=variable, value=converted, **columns)
 

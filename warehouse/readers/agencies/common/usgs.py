@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from warehouse import variables
-from warehouse.readers.agencies.common.cells import Row, numbered, split, table
+from warehouse.readers.agencies.common.cells import Row, numbered, require, split, table
 from warehouse.readers.agencies.common.headers import Header
 from warehouse.readers.contents import Flag
 from warehouse.readers.source import Source
@@ -52,7 +52,7 @@ def has_column(source: Source, third: str) -> bool:
     return f"\n{names}" in f"\n{source.head}"
 
 
-def tables(source: Source, least: int) -> list[pd.DataFrame]:
+def tables(source: Source, *needs: str) -> list[pd.DataFrame]:
     """Each site may have its own column names, followed by a line of widths."""
     blocks: list[list[Row]] = []
     lines = [(number, line) for number, line in numbered(source.text) if line[0] != "#"]
@@ -61,11 +61,13 @@ def tables(source: Source, least: int) -> list[pd.DataFrame]:
             blocks.append([])
         if blocks and not re.fullmatch(r"\d+s", row[0]):
             blocks[-1].append((number, row))
+    for (number, names), *_ in blocks:
+        require(source, number, names, ["site_no", *needs])
     for (_, names), *rows in blocks[-1:]:
         # Editors strip the tabs that end a row, but a short last row with no line end is cut off.
         if not source.text.endswith("\n"):
             table(source, rows[-1:], names)
-    return [table(source, rows, names, least) for (_, names), *rows in blocks]
+    return [table(source, rows, names, least=3) for (_, names), *rows in blocks]
 
 
 def site_names(source: Source) -> dict[str, Header]:
