@@ -27,7 +27,7 @@ def placed_cells(basin: Basin, basin_cells: pd.DataFrame) -> pd.DataFrame:
 
 
 def mean_elevation_m(basin: Basin, basin_cells: pd.DataFrame) -> float:
-    if basin_cells.empty:
+    if basin_cells.elevation_m.isna().all():
         return basin.descriptors.get("elevation_m", np.nan)
     return float(np.average(basin_cells.elevation_m, weights=basin_cells.area_km2))
 
@@ -69,10 +69,10 @@ def basin_gauges(
 def elevation_zones(
     basin: Basin, basin_cells: pd.DataFrame, settings: WeatherSettings
 ) -> pd.DataFrame:
-    """A basin without cells or bands is one zone."""
+    """A basin whose relief is not known is one zone."""
     mean = mean_elevation_m(basin, basin_cells)
     elevations = np.array([mean])
-    if len(basin_cells):
+    if basin_cells.elevation_m.notna().any():
         elevations = zones.equal_area_zones(
             floats(basin_cells.elevation_m), floats(basin_cells.area_km2), settings.elevation_zones
         )

@@ -1,11 +1,15 @@
-"""Reading basins.csv and each basin's cells."""
+"""Reading basins.csv and each basin's cells, given or derived."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from warehouse.errors import InputError, StudyError
+from warehouse.geometry.cache import Cache
+from warehouse.geometry.result import Geometry
+from warehouse.geometry.sources import Catalogue
 from warehouse.readers.rows import Row
 from warehouse.readers.table import TextTable
 from warehouse.store import tables
@@ -16,22 +20,30 @@ from warehouse.study.study import Study
 
 def read_basins(study: Study, stations: pd.DataFrame) -> tuple[Listing, dict[str, pd.DataFrame]]:
     """The basins, and the cells of those that have them."""
-    folder = study.folder
-    # Looked up, never joined to a path, so that an id cannot lead outside the study.
-    files = {path.stem: path for path in folder.files("basins") if path.suffix.lower() == ".csv"}
+    catalogue, cache = Catalogue(study.folder), Cache(study.folder.state / "geometry")
     places = stations.dropna(subset="longitude").set_index("station_id")
     cells: dict[str, pd.DataFrame] = {}
+    derived: dict[str, dict[str, Any]] = {}
 
     def parse(row: Row) -> dict[str, Any]:
         basin, basin_id = _basin(row), str(row.text("basin_id"))
-        if basin_id in files:
-            own = _cells(study.table(files[basin_id]), row)
-            cells[basin_id] = own
+        given = {name for name, number in row.numbers.items() if number is not None}
+        sources = catalogue.sources(
+            basin_id, basin["crs"], basin["area_km2"], given | set(tables.basins.columns.keys())
+        )
+        geometry = cache.geometry(sources) if sources else None
+        own = _cells_of(geometry) if geometry else None
+        if file := catalogue.cells(basin_id):
+            own = _cells(study.table(file.path), row)
+        if own is not None:
             basin["area_km2"] = basin["area_km2"] or own.area_km2.sum()
             if basin["longitude"] is None and own.longitude.notna().all():
                 basin["longitude"], basin["latitude"] = centre(
                     own.longitude, own.latitude, own.area_km2
                 )
+            if geometry:
+                derived[basin_id] = _descriptors(geometry, basin["area_km2"], row)
+            cells[basin_id] = own
         if basin["longitude"] is None and basin["outlet_station_id"] in places.index:
             basin |= places.loc[basin["outlet_station_id"], ["longitude", "latitude"]].to_dict()
         return basin
@@ -43,7 +55,8 @@ def read_basins(study: Study, stations: pd.DataFrame) -> tuple[Listing, dict[str
         raise StudyError(str(error)) from None
     if listing.frame.empty:
         raise StudyError("basins.csv lists no basin. Add a row with basin_id and area_km2.")
-    return listing, cells
+    cache.forget_unused()
+    return replace(listing, frame=_filled(listing.frame, derived)), cells
 
 
 def _basin(row: Row) -> dict[str, Any]:
@@ -57,8 +70,33 @@ def _basin(row: Row) -> dict[str, Any]:
     )
 
 
+def _descriptors(geometry: Geometry, area_km2: float, row: Row) -> dict[str, Any]:
+    """The shape factor A / L² is of the area and length that are listed."""
+    found: dict[str, Any] = dict(geometry.descriptors)
+    del found["area_km2"]
+    if length_km := row.positive("length_km") or found.get("length_km"):
+        found.setdefault("shape_factor", area_km2 / length_km**2)
+    return found | {"geometry_note": "; ".join(geometry.notes) or None}
+
+
+def _filled(frame: pd.DataFrame, derived: dict[str, dict[str, Any]]) -> pd.DataFrame:
+    """Derived values go only where basins.csv has none."""
+    columns = {}
+    for name, by_basin in pd.DataFrame.from_dict(derived, orient="index").items():
+        values = frame.basin_id.map(by_basin)
+        if name in frame and frame[name].notna().any():
+            values = frame[name].fillna(values.astype(frame[name].dtype))
+        columns[name] = values.astype("str") if name == "geometry_note" else values
+    return frame.assign(**columns)
+
+
+def _cells_of(geometry: Geometry) -> pd.DataFrame:
+    cells = pd.DataFrame({"elevation_m": np.nan} | geometry.cells)
+    return cells.assign(cell=cells.index + 1)
+
+
 def _cells(table: TextTable, basin: Row) -> pd.DataFrame:
-    """Cells, or without x and y, elevation bands."""
+    """Cells, or without a place, elevation bands."""
     table.require("elevation_m", "area_km2")
     cells = pd.DataFrame(
         {
@@ -72,7 +110,11 @@ def _cells(table: TextTable, basin: Row) -> pd.DataFrame:
         raise InputError(
             table.file, None, "it has no cell with an area", "Add rows or delete the file."
         )
-    if {"x", "y"} & set(table.names):
+    if {"longitude", "latitude"} & set(table.names):
+        table.require("longitude", "latitude")
+        cells["longitude"] = table.filled_numbers("longitude", within=(-180, 180))
+        cells["latitude"] = table.filled_numbers("latitude", within=(-90, 90))
+    elif {"x", "y"} & set(table.names):
         table.require("x", "y")
         x, y = table.filled_numbers("x"), table.filled_numbers("y")
         cells["longitude"], cells["latitude"] = to_degrees(x, y, basin.text("crs"), basin)

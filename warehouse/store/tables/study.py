@@ -22,7 +22,9 @@ stations = table(
 basins = table(
     "basins",
     "The basins of basins.csv, with any further columns that it has. Longitude and latitude "
-    "are as given, else the cells' centre, else the outlet's.",
+    "are as given, else the cells' centre, else the outlet's. Outlines and grids add elevation_m, "
+    "slope_pct, length_km (the longest flow path), shape_factor (area over that length squared), "
+    "the mean of each raster, and geometry_note, which says why any of them is NULL.",
     key=[basin_id],
     columns=[
         _name,
@@ -44,7 +46,7 @@ basin_cells = table(
     columns=[
         longitude.or_null("for a band"),
         latitude.or_null("for a band"),
-        elevation_m,
+        elevation_m.or_null("for an outline without an elevation grid"),
         number("area_km2", "The cell's area.", 0),
     ],
 )

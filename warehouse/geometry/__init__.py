@@ -1,0 +1,1 @@
+"""From outlines and grids to a basin's cells and descriptors."""
