@@ -1,11 +1,16 @@
 """What every reader gives, whatever the format."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+import numpy as np
 import pandas as pd
+
+
+# A date_precision: the time marks the end of its hour, so midnight closes the day before.
+HOUR_END = "hour_end"
 
 
 class Resolution(StrEnum):
@@ -34,15 +39,16 @@ class Flag(StrEnum):
     SENTINEL = "sentinel"
 
 
+# Categories, since ten million values must fit in memory.
 _COLUMNS = {
-    "station_id": "str",
-    "variable": "str",
-    "resolution": "str",
+    "station_id": "category",
+    "variable": "category",
+    "resolution": "category",
     "time": "datetime64[us]",
     "value": "float64",
-    "flag": "str",
-    "agency_flag": "str",
-    "date_precision": "str",
+    "flag": "category",
+    "agency_flag": "category",
+    "date_precision": "category",
     "lower_m3s": "float64",
     "upper_m3s": "float64",
 }
@@ -71,11 +77,47 @@ def readings(**columns: Any) -> pd.DataFrame:
     resolution is a day unless given. date_precision is "month" or "year" for a peak whose time
     is only the start of one.
     """
-    frame = pd.DataFrame({"resolution": Resolution.DAY.value} | columns)
-    frame = frame.reindex(columns=list(_COLUMNS)).astype(_COLUMNS)
-    return frame[frame.value.notna() | (frame.flag == Flag.SENTINEL)].reset_index(drop=True)
+    given = {"resolution": Resolution.DAY} | columns
+    rows = max((len(v) for v in given.values() if pd.api.types.is_list_like(v)), default=1)
+    frame = pd.DataFrame(
+        {name: _column(given.get(name), dtype, rows) for name, dtype in _COLUMNS.items()},
+        copy=False,
+    )
+    kept = frame.value.notna() | (frame.flag == Flag.SENTINEL.value)
+    return frame if kept.all() else frame[kept].reset_index(drop=True)
 
 
 def joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     """Several `readings`, or none, as one."""
-    return pd.concat([readings(value=[]), *parts], ignore_index=True)
+    frames = list(parts) or [readings(value=[])]
+    if len(frames) == 1:
+        return frames[0]
+
+    def whole(name: str, dtype: str) -> Any:
+        pieces = [_column(frame[name], dtype, len(frame)) for frame in frames]
+        return pd.api.types.union_categoricals(pieces) if dtype == "category" else np.concatenate(pieces)
+
+    return pd.DataFrame({name: whole(name, dtype) for name, dtype in _COLUMNS.items()}, copy=False)
+
+
+def merged(parts: Sequence[Contents]) -> Contents:
+    """The members of an archive or the tabs of a workbook, as one."""
+    headers: dict[str, dict[str, str | float]] = {}
+    for part in parts:
+        headers |= {key: headers.get(key, {}) | said for key, said in part.headers.items()}
+    return Contents(
+        ", ".join(dict.fromkeys(part.format for part in parts)),
+        joined(part.values for part in parts),
+        headers,
+        [span for part in parts for span in part.thresholds],
+        list(dict.fromkeys(note for part in parts for note in part.notes)),
+    )
+
+
+def _column(given: Any, dtype: str, rows: int) -> Any:
+    if not pd.api.types.is_list_like(given):
+        return _column([given], dtype, 1).repeat(rows)
+    if dtype != "category":
+        return pd.Series(given).astype(dtype).to_numpy()
+    found = pd.Categorical(given)
+    return found.rename_categories(pd.Index(list(map(str, found.categories)), dtype="str"))

@@ -1,109 +1,121 @@
-"""A CSV file as columns of text. Types are never guessed: the caller asks for them."""
+"""A small table with named columns: stations, basins, cells. Types are never guessed from a sample."""
 
-import csv
-import gzip
-import io
-import zlib
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from warehouse.errors import InputError, suggestion
 from warehouse.hydrology.base import Bools, Floats
+from warehouse.readers import numbers
+from warehouse.readers.archives import unpack
+from warehouse.readers.headings import IGNORE, LISTED, chosen, readings_of, snake
+from warehouse.readers.opening import guarded, sheets_of
 from warehouse.readers.rows import ANY_NUMBER, Row
+from warehouse.readers.sheet import Sheet
+from warehouse.readers.units import Unit, base_of, unit_for
+from warehouse.study.file_settings import FileSettings
 
-_MISSING_WORDS = ("", "na", "n/a", "nan", "null", "-")
-_NUMBER = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,2})?"
+_FOOTER = re.compile(r"(total|sum|mean|average)\b\W*$|(source|notes?)\s*:", re.I)
 
 
 @dataclass(frozen=True)
 class TextTable:
-    """`cells` is indexed by line number."""
+    """`columns` maps each name to its place in the sheet and the unit that its numbers have."""
 
-    file: str
-    cells: pd.DataFrame
+    sheet: Sheet
+    columns: dict[str, tuple[int, Unit | None]]
+
+    @property
+    def file(self) -> str:
+        return self.sheet.source.name
 
     @property
     def names(self) -> list[str]:
-        return list(self.cells.columns)
+        return list(self.columns)
 
-    def require(self, *columns: str) -> None:
-        for column in columns:
-            if column not in self.names:
-                cause = f"there is no column '{column}' among: {', '.join(self.names)[:200]}"
-                raise InputError(self.file, 1, cause, f"Add it.{suggestion(column, self.names)}")
+    def require(self, *names: str) -> None:
+        for name in names:
+            if name not in self.columns:
+                cause = f"there is no column '{name}' among {self.sheet.listed}"
+                raise self.sheet.header_fault(cause, f"Add it.{suggestion(name, self.names)}")
 
-    def refuse(self, bad: Bools, column: str, cause: str, remedy: str) -> None:
-        """Raise for the first bad cell of a column, if there is one."""
-        if bad.any():
-            first = self.cells[column][bad]
-            cause = f"{column} '{first.iloc[0][:40]}' {cause}"
-            raise InputError(self.file, int(first.index[0]), cause, remedy)
-
-    def numbers(self, column: str) -> Floats:
-        """NaN where the value is missing."""
-        values, unreadable = self._parse(column)
-        self.refuse(unreadable, column, "is not a number", "Correct it or leave it empty.")
-        return values
-
-    def filled_numbers(self, column: str, within: tuple[float, float] = ANY_NUMBER) -> Floats:
-        values = self.numbers(column)
-        self.refuse(np.isnan(values), column, "is missing", "Fill it in or delete the row.")
+    def filled_numbers(self, name: str, within: tuple[float, float] = ANY_NUMBER) -> Floats:
+        column, (values, unreadable) = self.columns[name][0], self._parse(name)
+        self.sheet.refuse(unreadable, column, "is not a number", "Correct it.")
+        self.sheet.refuse(np.isnan(values), column, "is missing", "Fill it in or delete the row.")
         outside = (values < within[0]) | (values > within[1])
-        self.refuse(outside, column, f"is not between {within[0]:g} and {within[1]:g}", "Check it.")
+        self.sheet.refuse(outside, column, "is not between {:g} and {:g}".format(*within), "Check it.")
         return values
 
-    def numbers_or_text(self, column: str) -> list[Any]:
-        """Numbers if the whole column is numbers."""
-        values, unreadable = self._parse(column)
-        return [text or None for text in self.cells[column]] if unreadable.any() else list(values)
+    def numbers_or_text(self, name: str) -> list[Any]:
+        """Numbers if the whole column is numbers and none looks like a code, such as 007."""
+        (values, unreadable), texts = self._parse(name), self._texts(name)
+        if unreadable.any() or name.endswith("_id") or any(re.match(r"0\d", t) for t in texts):
+            return [text or None for text in texts]
+        return list(values)
 
     def rows(self) -> Iterator[Row]:
-        parsed = {name: self._parse(name) for name in self.names}
-        for i, (line, texts) in enumerate(self.cells.to_dict("index").items()):
-            numbers = {
+        texts = {name: self._texts(name) for name in self.columns}
+        parsed = {name: self._parse(name) for name in texts if not name.endswith(("_id", "name"))}
+        for i, line in enumerate(self.sheet.cells.index):
+            found = {
                 name: float(values[i]) if unreadable[i] or np.isfinite(values[i]) else None
                 for name, (values, unreadable) in parsed.items()
             }
-            yield Row(self.file, line, texts, numbers)
+            yield Row(self.file, int(line), {name: text[i] for name, text in texts.items()}, found)
 
-    def _parse(self, column: str) -> tuple[Floats, Bools]:
-        text = self.cells[column]
-        is_number = text.str.fullmatch(_NUMBER)
-        values = text.where(is_number).astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
-        return values, (~is_number & ~text.str.lower().isin(_MISSING_WORDS)).to_numpy()
+    def _texts(self, name: str) -> list[str]:
+        return list(self.sheet.cells[self.columns[name][0]])
 
-
-def read_table(path: Path, name: str) -> TextTable:
-    """`name` is what messages call the file."""
-    reader = csv.reader(io.StringIO(_text(path, name), newline=""), strict=True)
-    try:
-        rows = {reader.line_num: row for row in reader if any(row)}  # noqa: B035
-    except csv.Error as error:
-        raise InputError(name, reader.line_num, str(error), "Save it again as CSV.") from None
-    if not rows:
-        raise InputError(name, None, "the file is empty", "Fill it or delete it.")
-    names = [cell.strip().lower() for cell in rows.pop(min(rows))]
-    if len(set(names)) < len(names) or "" in names:
-        raise InputError(name, 1, "a column name is empty or repeated", "Name each column once.")
-    for line, row in rows.items():
-        if len(row) != len(names):
-            cause = f"{len(row)} fields where the header has {len(names)}"
-            raise InputError(name, line, cause, "Mend the line, or fetch the file again.")
-    cells = pd.DataFrame(list(rows.values()), index=list(rows), columns=names, dtype="str")
-    return TextTable(name, cells.apply(lambda column: column.str.strip()))
+    def _parse(self, name: str) -> tuple[Floats, Bools]:
+        column, unit = self.columns[name]
+        values, _, unreadable = numbers.parse(self.sheet, column)
+        codes = numbers.NEGATIVE_CODES
+        if name in ("longitude", "x", "y"):  # -99 degrees is in America
+            codes = ()
+        values = np.where(np.isin(values, codes), np.nan, values)
+        return unit.convert(values) if unit else values, unreadable
 
 
-def _text(path: Path, name: str) -> str:
-    try:
-        data = path.read_bytes()
-        return (gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data).decode("utf-8-sig")
-    except (OSError, EOFError, zlib.error) as error:
-        cause = f"it cannot be read ({getattr(error, 'strerror', None) or error})"
-        raise InputError(name, None, cause, "Copy it here again.") from None
-    except UnicodeDecodeError:
-        raise InputError(name, None, "it is not UTF-8 text", "Save it as UTF-8 CSV.") from None
+def read_table(path: Path, name: str, settings: FileSettings) -> TextTable:
+    """Of a workbook, the tab with most known columns. `name` is what messages call the file."""
+    source, *others = unpack(path, name, settings)
+    if others:
+        raise InputError(name, None, "the archive holds several files", "Keep the one table.")
+
+    def score(row: Sequence[str]) -> int:
+        return len({_column(cell, settings)[0] for cell in row[:50]} & set(LISTED.values()))
+
+    with guarded(source):
+        sheet = max(sheets_of(source, score), key=lambda found: score(found.header))
+    sheet = sheet.body(lambda row: _is_footer(row, len(sheet.header)))
+    columns: dict[str, tuple[int, Unit | None]] = {}
+    for position, heading in enumerate(sheet.header):
+        known, unit = _column(heading, settings)
+        if known in columns:
+            raise sheet.header_fault(f"two columns are named '{known}'", "Name each column once.")
+        if known and known != IGNORE:
+            columns[known] = (position, unit)
+    return TextTable(sheet, columns)
+
+
+def _column(heading: str, settings: FileSettings) -> tuple[str, Unit | None]:
+    """Area (ha) is area_km2 with a conversion. A bare Area has no unit, and keeps its own name."""
+    given, spelling = chosen(settings.columns, heading), chosen(settings.units, heading)
+    for position, (bare, stated) in enumerate(readings_of(heading)):
+        name = given or LISTED.get(bare, "")
+        if name and (unit := unit_for(spelling or stated or "", base_of(name))):
+            return name, unit
+        needs_unit = unit_for(base_of(name), base_of(name)) is not None
+        if name and position == 0 and (given or not needs_unit or (bare, stated) == (name, None)):
+            return name, None
+    return snake(heading.replace("%", " pct")), None
+
+
+def _is_footer(row: list[str], width: int) -> bool:
+    filled = [cell for cell in row if cell]
+    return bool(_FOOTER.match(filled[0])) or (width > 1 and len(filled) == 1 and " " in filled[0])

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from warehouse.study.section import Section
+from warehouse.study.section import Section, ZoneName, require_known
+from warehouse.readers.headings import IGNORE, LISTED, MEASURES, ROLES
 
 
 class FileSettings(Section):
@@ -28,6 +29,16 @@ class FileSettings(Section):
     """The decimal mark, where the numbers could be read either way."""
     encoding: str | None = Field(None, examples=["cp1250"])
     """The text's encoding, if names come out garbled."""
+
+    timezone: ZoneName | None = Field(None, examples=["Europe/Berlin"])
+    """The zone of hourly times that follow summer time and have no UTC offset."""
+
+    @field_validator("columns")
+    @classmethod
+    def _meanings(cls, columns: dict[str, str]) -> dict[str, str]:
+        known = {*MEASURES, *ROLES.values(), *LISTED, IGNORE}
+        require_known(columns.values(), sorted(known), "meaning")
+        return columns
 
     @field_validator("missing", mode="before")
     @classmethod

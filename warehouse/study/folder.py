@@ -6,6 +6,7 @@ from pathlib import Path
 
 # Tells the processes of `floodmark ui` which study they serve.
 STUDY_VARIABLE = "FLOODMARK_STUDY"
+_TABLE_KINDS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", "")
 _CLUTTER_NAMES = ("thumbs", "desktop", "readme", "source", "license", "licence")
 
 
@@ -30,17 +31,26 @@ class Folder:
         """What Floodmark keeps for itself."""
         return self.root / ".floodmark"
 
+    def table(self, stem: str) -> Path | None:
+        """The table of this name, in whichever format; CSV first."""
+        found = {path.name.lower(): path for path in self.root.glob("*.*")}
+        names = [stem + kind + packing for kind in _TABLE_KINDS for packing in ("", ".gz", ".zip")]
+        return next((found[name] for name in names if name in found), None)
+
     def name_of(self, path: Path) -> str:
         """A file's name in messages and tables."""
         return path.relative_to(self.root).as_posix()
 
+    def data_files(self) -> list[Path]:
+        return [*self.files("records"), *self.files("peaks")]
+
     def files(self, subfolder: str) -> list[Path]:
         """The files below a subfolder, less what editors and file managers leave there."""
         found = (path for path in (self.root / subfolder).rglob("*") if not path.is_dir())
-        return sorted((p for p in found if not _is_clutter(self.name_of(p))), key=self.name_of)
+        return sorted((p for p in found if not is_clutter(self.name_of(p))), key=self.name_of)
 
 
-def _is_clutter(name: str) -> bool:
+def is_clutter(name: str) -> bool:
     parts = name.lower().split("/")
-    hidden = any(part.startswith((".", "~$", "__macosx")) for part in parts)
+    hidden = any(part.startswith((".", "~$", "__macosx")) for part in parts if part.strip("."))
     return hidden or parts[-1].endswith((".md", "~")) or parts[-1].split(".")[0] in _CLUTTER_NAMES

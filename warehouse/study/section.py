@@ -1,9 +1,10 @@
 """What every section of floodmark.toml shares."""
 
 from collections.abc import Collection, Iterable
-from typing import Any
+from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, model_validator
 
 from warehouse.errors import suggestion
 
@@ -13,6 +14,17 @@ def require_known(names: Iterable[str], known: Collection[str], what: str) -> No
         if name not in known:
             hint = suggestion(name, known) or f" Known: {', '.join(known)}."
             raise ValueError(f"unknown {what} '{name}'.{hint}")
+
+
+def _zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError("unknown time zone; use a name like 'Europe/Berlin'") from None
+    return name
+
+
+ZoneName = Annotated[str, AfterValidator(_zone)]
 
 
 class Section(BaseModel):

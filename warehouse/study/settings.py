@@ -10,7 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from warehouse.hydrology.runoff.criteria import LOSSES
 from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
 from warehouse.study.file_settings import FileSettings
-from warehouse.study.section import Section, require_known
+from warehouse.study.section import Section, ZoneName, require_known
 
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
 NotNegative = Annotated[float, Field(ge=0)]
@@ -116,7 +116,7 @@ class FrequencySettings(Section):
 class RefreshSettings(Section):
     schedule: str = "0 6 * * *"
     """When `floodmark ui` refreshes, as a cron expression."""
-    timezone: str = "UTC"
+    timezone: ZoneName = "UTC"
     """The schedule's time zone, such as "Europe/Berlin"."""
 
     @field_validator("schedule")
@@ -129,15 +129,6 @@ class RefreshSettings(Section):
         if len(schedule.split()) != 5:
             raise ValueError("give five fields: minute, hour, day, month and weekday")
         return schedule
-
-    @field_validator("timezone")
-    @classmethod
-    def _zone(cls, name: str) -> str:
-        try:
-            ZoneInfo(name)
-        except (KeyError, ValueError, OSError):
-            raise ValueError("unknown time zone; use a name like 'Europe/Berlin'") from None
-        return name
 
 
 class MethodSettings(Section):

@@ -13,8 +13,8 @@ from warehouse.study.study import Study
 
 def read_stations(study: Study) -> Listing:
     """The file is optional: a study of basin averages may need no places."""
-    path, known = study.folder.root / "stations.csv", tables.stations.columns.keys()
-    if not path.exists():
+    known = tables.stations.columns.keys()
+    if not study.folder.table("stations"):
         return Listing(pd.DataFrame(columns=known), [])
     return read_listing(study.listing("stations"), "station_id", known, _station)
 

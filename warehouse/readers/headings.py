@@ -1,0 +1,106 @@
+"""What a column's heading means: its name without case or spaces, and its unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from warehouse import variables
+
+IGNORE = "ignore"
+EVERY_OTHER = "*"
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: str | None
+
+
+def _aliases(**spellings: str) -> dict[str, str]:
+    return {alias: name for name, words in spellings.items() for alias in (name, *words.split())}
+
+
+ROLES = _aliases(
+    station_id="station stationid station_no station_number station_code site site_id site_no "
+    "gauge gauge_id gage_id id stations_id",
+    date="datum fecha data dates datetime date_time timestamp time_stamp peak_date",
+    time="zeit uhrzeit heure",
+    year="yr yyyy jahr annee ano rok water_year",
+    month="mon mo mm mnth monat mois mes",
+    day="dd dy tag jour dia",
+    hour="hr hh stunde",
+    minute="",
+    variable="parameter element",
+    value="wert",
+    unit="units",
+    agency_flag="flag quality qualifier quality_code quality_flag",
+    kind="",
+    from_year="",
+    to_year="",
+)
+# Each stands for the variable of that name in whichever unit, or for its nearest relative.
+QUANTITIES = _aliases(
+    precipitation="precip prcp prec ppt rain rainfall niederschlag pluie precipitations p rr",
+    temperature="temp tmean tavg tas air_temperature temperatur t",
+    temperature_min="tmin t_min min_temperature min_temp temp_min minimum_temperature tn",
+    temperature_max="tmax t_max max_temperature max_temp temp_max maximum_temperature tx",
+    pet="pe et0 eto etp evaporation evapotranspiration potential_evaporation "
+    "potential_evapotranspiration",
+    discharge="flow streamflow runoff river_flow abfluss durchfluss debit caudal qobs q",
+    level="stage water_level gauge_height gage_height wasserstand h",
+    peak="peak_flow peak_discharge peak_streamflow amax qmax",
+    lower="",
+    upper="",
+    threshold="",
+)
+# The columns of stations.csv, basins.csv and cells.
+LISTED = _aliases(
+    station_id="station stationid",
+    basin_id="basin basinid catchment catchment_id",
+    name="station_name basin_name",
+    longitude="lon long lng",
+    latitude="lat",
+    x="easting",
+    y="northing",
+    crs="",
+    outlet_station_id="outlet outlet_station",
+    forcing_station_id="forcing_station",
+    area_km2="area catchment_area drainage_area",
+    elevation_m="elevation elev altitude",
+    length_km="length",
+    slope_pct="slope",
+    bankfull_m3s="bankfull",
+    event_threshold_m3s="event_threshold",
+)
+MEASURES = (*variables.POSSIBLE, "lower_m3s", "upper_m3s", "threshold_m3s")
+_FILLERS = re.compile(r"^((daily|hourly|annual|mean|average|avg|total|observed)_)+|_(mean|avg|sum|total|obs)$")
+
+
+def folded(text: str) -> str:
+    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
+
+
+def snake(text: str) -> str:
+    return "_".join(re.findall(r"[^\W_]+", folded(text)))
+
+
+def readings_of(heading: str) -> Iterator[Heading]:
+    """Each way to split it into a name and a unit, the longest name first."""
+    heading = heading[:200]
+    if bracketed := re.fullmatch(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]\W*", heading, re.S):
+        yield Heading(snake(bracketed[1]), bracketed[2].strip())
+        return
+    yield Heading(snake(heading), None)
+    for gap in reversed(list(re.finditer(r"[\s_,/]+(in\s+(?=\S))?|(?=°)", heading))):
+        yield Heading(snake(heading[: gap.start()]), heading[gap.end() :])
+
+
+def quantity(name: str) -> str | None:
+    return QUANTITIES.get(name) or QUANTITIES.get(_FILLERS.sub("", name))
+
+
+def chosen(setting: Mapping[str, str], *names: str) -> str | None:
+    """What a [[files]] table says for the first of these names, in any case or spacing."""
+    exact = (setting[name] for name in names if name in setting)
+    loose = (value for name in names for key, value in setting.items() if snake(key) == snake(name) != "")
+    return next(exact, None) or next(loose, None)

@@ -1,0 +1,32 @@
+"""From a file of any tabular kind to its sheets."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from warehouse.errors import InputError
+from warehouse.readers import workbooks
+from warehouse.readers.delimited import read_delimited
+from warehouse.readers.sheet import Score, Sheet
+from warehouse.readers.source import Source
+
+
+def sheets_of(source: Source, score: Score) -> list[Sheet]:
+    if source.data.startswith(workbooks.WORKBOOK_MARKS):
+        return workbooks.read_workbook(source, score)
+    if source.data.startswith(workbooks.PARQUET_MARK):
+        return [workbooks.read_parquet(source)]
+    return [read_delimited(source, score)]
+
+
+@contextmanager
+def guarded(source: Source) -> Iterator[None]:
+    """Whatever a damaged file makes a library raise, a Rust panic too, becomes a refusal."""
+    try:
+        workbooks.enforce_workbook_limits(source)
+        yield
+    except BaseException as error:
+        is_panic = type(error).__name__ == "PanicException"
+        if isinstance(error, InputError) or not (isinstance(error, Exception) or is_panic):
+            raise
+        cause = f"it is damaged or not laid out as expected ({type(error).__name__}: {error!s:.120})"
+        raise source.fault(None, cause, "Fetch it again, or save it as CSV.") from error

@@ -1,0 +1,115 @@
+"""When each row of a record table was measured, and whether it is of a day or an hour."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from warehouse.hydrology.base import Bools
+from warehouse.readers import clock, dates
+from warehouse.readers.contents import HOUR_END
+from warehouse.readers.dates import Times
+from warehouse.readers.headings import snake
+from warehouse.readers.sheet import Sheet
+from warehouse.readers.source import toml_text
+
+_DAY = np.timedelta64(1, "D")
+
+
+class Timing(NamedTuple):
+    time: Times
+    is_hourly: Bools
+    precision: pd.Categorical
+    notes: list[str]
+
+
+def date_column(sheet: Sheet, roles: dict[str, int]) -> int:
+    """The column whose cell shows whether a row holds data."""
+    if "date" not in roles and {"year", "month"} <= roles.keys():
+        return roles["year"]
+    for role in ("date", "time", "year", "day", "from_year"):
+        if role in roles:
+            return roles[role]
+    cause = f"no column among {sheet.listed} is known to hold the date"
+    setting = f'columns = {{ {toml_text(sheet.header[0])} = "date" }}'
+    raise sheet.source.ambiguity(sheet.header_line, cause, setting)
+
+
+def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool) -> Timing:
+    """`stations` labels the rows, since each station may have its own step."""
+    sheet, column = _with_one_stamp_column(sheet, roles)
+    stamps = dates.parse(sheet, column)
+    partial = pd.notna(stamps.precision)
+    if not of_peaks:
+        sheet.refuse(sheet.spread(column, partial), column, "is not a full date", "Give the day.")
+    time = sheet.spread(column, stamps.day.astype("M8[s]"))
+    is_hourly, notes = np.zeros(len(time), dtype=bool), []
+    if not of_peaks and stamps.clock.any():
+        local = sheet.spread(column, stamps.day + stamps.clock)
+        offsets = sheet.spread(column, stamps.utc_offset)
+        for rows in pd.Series(local).groupby(stations, observed=True).indices.values():
+            if _is_hourly(sheet, local[rows], time[rows], rows):
+                is_hourly[rows] = True
+                time[rows], note = _hours(sheet, local[rows], offsets[rows], rows)
+                notes += [note] if note and note not in notes else []
+    precision = pd.Categorical(stamps.precision).take(sheet.cells[column].cat.codes.to_numpy())
+    if (stamps.clock == _DAY).any() and is_hourly.any():
+        precision = pd.Categorical.from_codes(is_hourly - 1, [HOUR_END])
+        notes.append("24:00 occurs, so a time marks the end of its hour")
+    return Timing(time, is_hourly, precision, notes)
+
+
+def _with_one_stamp_column(sheet: Sheet, roles: dict[str, int]) -> tuple[Sheet, int]:
+    column = date_column(sheet, roles)
+
+    def text(role: str) -> pd.Series:
+        return sheet.cells[roles[role]].astype("str").str.removesuffix(".0")
+
+    stamp = None
+    if column == roles.get("year"):
+        stamp = text("year")
+        for part in ("month", "day")[: 2 * ("month" in roles)]:
+            stamp += "-" + text(part).replace("", "0") if part in roles else ""
+    if (hour := "time" if roles.get("time", column) != column else "hour") in roles:
+        minute = text("minute").str.zfill(2) if "minute" in roles else "00"
+        hours = text(hour).str.replace(r"^(\d\d?)(\d\d)$", r"\1:\2", regex=True)
+        hours = hours.where(hours.str.contains(":|^$"), hours + ":" + minute)
+        day = sheet.cells[column].astype("str") if stamp is None else stamp
+        stamp = (day.str.replace(r"[ T]00:00(:00(\.0+)?)?$", "", regex=True) + " " + hours).str.strip()
+    if stamp is not None:
+        cells = sheet.cells.copy(deep=False)
+        cells[column] = stamp.astype("category")
+        sheet = replace(sheet, cells=cells)
+    return sheet, column
+
+
+def _is_hourly(sheet: Sheet, local: Times, days: Times, rows: Any) -> bool:
+    step = clock.usual_step(local)
+    if step is None:  # one stamp: only its heading can tell
+        return bool(local[0] != days[0]) and "time" in map(snake, sheet.header)
+    if step > 20 * clock.HOUR or len(np.unique(days)) == len(np.unique(local)) > 2:
+        return False
+    off_step = (local - local[0]) % clock.HOUR != 0
+    if off_step.any() or (step != clock.HOUR and len(rows) > 3):
+        line = int(sheet.cells.index[rows[off_step.argmax()]])
+        minutes = step / np.timedelta64(1, "m")
+        cause = f"the times are neither daily nor a whole hour apart (mostly {minutes:g} minutes)"
+        raise sheet.source.fault(line, cause, "Give daily or hourly values.")
+    return True
+
+
+def _hours(sheet: Sheet, local: Times, offsets: Any, rows: Any) -> tuple[Times, str | None]:
+    zone, unknown = sheet.source.settings.timezone, np.isnat(offsets)
+    if not unknown.any():
+        return local - offsets, "times have an offset, and are stored in UTC"
+    if not unknown.all():
+        line = int(sheet.cells.index[rows[unknown.argmax()]])
+        raise sheet.source.fault(line, "this time has no UTC offset and others have", "Add it.")
+    if not (zone := zone or clock.summer_time_rule(local)):
+        return local, None
+    standard = clock.standard_time(local, zone)
+    if np.isnat(standard).any():
+        line = int(sheet.cells.index[rows[np.isnat(standard).argmax()]])
+        raise sheet.source.fault(line, f"the clocks of {zone} skipped this time", "Check timezone.")
+    return standard, f"the clock changes as in {zone}; times are stored without summer time"

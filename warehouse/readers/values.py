@@ -1,0 +1,41 @@
+"""A column of measurements in warehouse units, with its traces and sentinels flagged."""
+
+import numpy as np
+import pandas as pd
+
+from warehouse import variables
+from warehouse.hydrology.base import Floats
+from warehouse.readers import numbers
+from warehouse.readers.columns import Measure
+from warehouse.readers.contents import Flag
+from warehouse.readers.sheet import Sheet
+from warehouse.readers.source import toml_text
+from warehouse.readers.units import base_of
+
+_HIGH_CODES = (9999.9, 9999.99, 99999, 99999.9, 999999)
+# A river can carry this much, but no weather comes near.
+_WEATHER_CODES = (999.9, 999.99, 9999)
+
+
+def measured(sheet: Sheet, column: int, measure: Measure) -> tuple[Floats, pd.Categorical]:
+    """Values and flags. Sentinels are masked before the unit is converted."""
+    raw, trace, unreadable = numbers.parse(sheet, column)
+    trace &= measure.variable == variables.RAIN
+    if (bad := unreadable & ~trace).any():
+        setting = f"missing = [{toml_text(sheet.cells[column].iloc[bad.argmax()][:40])}]"
+        cause = f"{sheet.quote(bad, column)} is not a number. Correct it, unless it means missing"
+        raise sheet.source.ambiguity(sheet.line_of(bad), cause, setting)
+    sentinel = np.isin(raw, _codes(measure))
+    values = measure.unit.convert(np.where(sentinel, np.nan, np.where(trace, 0, raw)))
+    codes = (trace + 2 * sentinel.astype(np.int8)) - 1
+    return values, pd.Categorical.from_codes(codes, [Flag.TRACE.value, Flag.SENTINEL.value])
+
+
+def _codes(measure: Measure) -> list[float]:
+    base = base_of(measure.variable)
+    codes = [*numbers.NEGATIVE_CODES, *_HIGH_CODES]
+    if base == "c" and measure.unit.factor == 0.1:
+        codes.remove(-99)  # in tenths, this is a temperature
+    if base in ("mm", "c"):
+        codes += [*_WEATHER_CODES, *([999] if measure.unit.factor >= 1 else [])]
+    return codes
