@@ -1,20 +1,25 @@
 """Loading the files of records and peaks."""
 
+import json
 from contextlib import suppress
 from hashlib import file_digest
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from sqlalchemy import Table
+from warehouse.readers import limits
 
 from assets.mechanism.asset import Findings, table_asset
 from assets.mechanism.workspace import Workspace, fingerprint
 from warehouse.errors import InputError, StudyError
-from warehouse.readers.records import read_records
+from warehouse.readers.contents import Contents, joined
 from warehouse.store import tables
-from warehouse.store.database import batches
+from warehouse.store.database import Database, batches
+from warehouse.study.file_settings import settings_for
 
-BATCH_BYTES = 3_000_000
+BATCH_BYTES = 8_000_000
+_BY_FILE = (tables.readings, tables.file_headers, tables.peak_thresholds, tables.source_files)
 
 
 @table_asset(
@@ -22,15 +27,18 @@ BATCH_BYTES = 3_000_000
 )
 def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """Reads the files that changed. One that is refused keeps its earlier values."""
-    database, folder = workspace.database, workspace.study.folder
-    paths = {folder.name_of(path): path for path in folder.files("records")}
-    current = {name: fingerprint(_content(path)) for name, path in paths.items()}
+    database, study = workspace.database, workspace.study
+    paths = {study.folder.name_of(path): path for path in study.folder.data_files()}
+    current = {
+        name: fingerprint(_content(path), settings_for(name, study.settings.files))
+        for name, path in paths.items()
+    }
     known = dict(database.rows("SELECT source_file, fingerprint FROM store.source_files"))
     changed = {name: _size(paths[name]) for name in paths if known.get(name) != current[name]}
 
-    def read(name: str) -> pd.DataFrame | InputError:
+    def read(name: str) -> Contents | InputError:
         try:
-            return read_records(paths[name], name).assign(source_file=name)
+            return study.records(paths[name])
         except InputError as error:
             return error
 
@@ -38,27 +46,48 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     for batch in batches(changed, BATCH_BYTES):
         results = dict(zip(batch, workspace.executor.map(read, batch), strict=True))
         errors += [result for result in results.values() if isinstance(result, InputError)]
-        if frames := {n: r for n, r in results.items() if not isinstance(r, InputError)}:
-            files = pd.DataFrame([{"source_file": n, "fingerprint": current[n]} for n in frames])
-            with database.transaction():
-                database.replace(tables.readings, pd.concat(frames.values()), source_file=frames)
-                database.replace(tables.source_files, files, source_file=frames)
+        if files := {n: found for n, found in results.items() if isinstance(found, Contents)}:
+            _store(database, files, current)
 
-    stored = {name for (name,) in database.rows("SELECT DISTINCT source_file FROM store.readings")}
-    if not stored & paths.keys():
-        raise StudyError("\n".join(["No file in records/ gives any value.", *map(str, errors)]))
+    if not _files_in(database, tables.readings) & paths.keys():
+        raise StudyError("\n".join(["No file in records/ or peaks/ gives a value.", *map(str, errors)]))
     with database.transaction():
-        for table in (tables.readings, tables.source_files):
-            database.delete(table, source_file=(stored | known.keys()) - paths.keys())
+        for table in _BY_FILE:
+            database.delete(table, source_file=_files_in(database, table) - paths.keys())
         workspace.record_refusals("readings", errors)
     return {"files": len(paths), "files read": len(changed)}, list(map(str, errors))
 
 
+def _store(database: Database, files: dict[str, Contents], fingerprints: dict[str, str]) -> None:
+    sizes = [len(found.values) for found in files.values()]
+    values = joined(found.values for found in files.values())
+    headers, spans, read = [], [], []
+    for name, found in files.items():
+        origin = {"source_file": name}
+        headers += [origin | {"station_id": k, "says": json.dumps(v)} for k, v in found.headers.items()]
+        spans += [origin | span for span in found.thresholds]
+        notes = "; ".join(found.notes) or None
+        read.append(origin | {"format": found.format, "notes": notes, "fingerprint": fingerprints[name]})
+    frames = (
+        values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
+        *map(pd.DataFrame, (headers, spans, read)),
+    )
+    with database.transaction():
+        for table, frame in zip(_BY_FILE, frames, strict=True):
+            database.replace(table, frame, source_file=files)
+
+
+def _files_in(database: Database, table: Table) -> set[str]:
+    return {name for (name,) in database.rows(f"SELECT DISTINCT source_file FROM {table.fullname}")}
+
+
 def _content(path: Path) -> str | None:
-    with suppress(OSError), path.open("rb") as file:  # the reader will name the fault
-        return file_digest(file, "sha256").hexdigest()
+    """None for a file that the reader will refuse."""
+    if 0 < _size(path) <= limits.FILE_BYTES:
+        with suppress(OSError), path.open("rb") as file:
+            return file_digest(file, "sha256").hexdigest()
     return None
 
 
 def _size(path: Path) -> int:
-    return path.stat().st_size if path.exists() else 0
+    return path.stat().st_size if path.is_file() else 0

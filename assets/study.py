@@ -11,13 +11,14 @@ from warehouse.errors import InputError, StudyError, suggestion
 from warehouse.store import schema, tables
 from warehouse.store.database import Database, now
 from warehouse.store.declare import metadata
+from warehouse.study import headers
 from warehouse.study.basins import read_basins
 from warehouse.study.stations import read_stations
 
 _ACCEPTED = {"group": "load", "check": "accepted", "demands": "Nothing had to be set aside."}
 
 
-@table_asset(tables.stations, after=[], **_ACCEPTED)
+@table_asset(tables.stations, after=["readings"], **_ACCEPTED)
 def stations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """A bad row is set aside. If the whole file is unreadable, the earlier stations stay."""
     with workspace.database.transaction():
@@ -27,7 +28,8 @@ def stations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             errors = [error]
         else:
             errors = [error for _, error in listing.refused]
-            schema.rewrite(workspace.database, tables.stations, listing.frame)
+            completed = headers.complete_stations(listing.frame, _headers(workspace.database))
+            schema.rewrite(workspace.database, tables.stations, completed)
         workspace.record_refusals("stations", errors)
     return {}, list(map(str, errors))
 
@@ -47,7 +49,7 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     all_cells = [frame.assign(basin_id=basin_id) for basin_id, frame in cells.items()]
     errors = [error for _, error in listing.refused]
     with database.transaction():
-        schema.rewrite(database, tables.basins, listing.frame)
+        schema.rewrite(database, tables.basins, headers.complete_basins(listing.frame, _headers(database)))
         database.replace(tables.basin_cells, pd.concat(all_cells or [pd.DataFrame()]))
         database.replace(
             tables.basin_status,
@@ -57,6 +59,10 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         _forget_removed_basins(database)
         workspace.record_refusals("basins", errors)
     return {"cells": sum(map(len, all_cells))}, list(map(str, errors))
+
+
+def _headers(database: Database) -> headers.Headers:
+    return headers.by_station(database.read(tables.file_headers))
 
 
 def _forget_removed_basins(database: Database) -> None:

@@ -50,5 +50,5 @@ def test_a_basin_overrides_single_keys(read):
 
 def test_the_template_changes_nothing_and_every_line_of_it_is_valid(read):
     assert read(template()) == Settings()
-    uncommented = read(re.sub(r"(?m)^# (\w+ = )", r"\1", template()))
+    uncommented = read(re.sub(r"(?m)^# (\w+ = |\[\[)", r"\1", template()))
     assert uncommented.calibration.parameters["field_capacity_mm"] == (100, 167)

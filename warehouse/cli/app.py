@@ -79,6 +79,21 @@ def sql(
 
 
 @app.command()
+def read(
+    file: Annotated[Path, typer.Argument(help="Records or peaks.", exists=True, dir_okay=False)],
+    study: Annotated[
+        Path | None,
+        typer.Option(help="Apply this study's settings for files.", exists=True, file_okay=False),
+    ] = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Show what a file gives, in warehouse units, and how it was understood."""
+    from warehouse.cli.reading import show_file
+
+    show_file(file, study, output)
+
+
+@app.command()
 def outlook(
     study: StudyPath,
     basin: Annotated[str | None, typer.Option(help="One basin's id; by default, all.")] = None,

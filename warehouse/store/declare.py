@@ -66,4 +66,6 @@ def fields(declared: Table) -> list[Field]:
 def conform(declared: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with exactly the table's columns and types. Absent columns are NULL."""
     dtypes = {field.name: _DTYPES[field.type] for field in fields(declared)}
-    return frame.reindex(columns=list(dtypes)).astype(dtypes).reset_index(drop=True)
+    compact = frame.select_dtypes("category").columns  # stored as text all the same
+    changed = {name: dtype for name, dtype in dtypes.items() if name not in compact}
+    return frame.reindex(columns=list(dtypes)).astype(changed).reset_index(drop=True)

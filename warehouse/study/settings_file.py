@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 
@@ -18,6 +18,7 @@ _PREAMBLE = """\
 """
 _PLAINER = {
     "date_type": "write a date without quotes, like 2005-12-31",
+    "tuple_type": "write a list, or for a section of entries, double brackets like [[files]]",
     "model_type": "this is a [section] with keys, not a value",
 }
 
@@ -50,11 +51,23 @@ def _template_lines() -> Iterator[str]:
     for name, section in Settings():
         if isinstance(section, Section):
             yield f"[{name}]"
-            for key, field in type(section).model_fields.items():
-                example = " For example:" if field.examples else ""
-                yield f"## {field.description}{example}"
-                yield f"# {key} = {_toml(field.examples[0] if field.examples else field.default)}"
-            yield ""
+            yield from _keys(type(section))
+        elif kind := _entry_type(name):
+            yield "## One such entry for each case; give only the keys that it needs."
+            yield f"# [[{name}]]"
+            yield from _keys(kind)
+
+
+def _entry_type(name: str) -> type[Section] | None:
+    annotation = Settings.model_fields[name].annotation
+    return get_args(annotation)[0] if get_origin(annotation) is tuple else None
+
+
+def _keys(kind: type[Section]) -> Iterator[str]:
+    for key, field in kind.model_fields.items():
+        yield f"## {field.description}{' For example:' if field.examples else ''}"
+        yield f"# {key} = {_toml(field.examples[0] if field.examples else field.default)}"
+    yield ""
 
 
 def _toml(value: Any) -> str:

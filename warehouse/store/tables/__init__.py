@@ -19,6 +19,8 @@ from warehouse.store.tables.model import (
 )
 from warehouse.store.tables.records import (
     checked_stations,
+    file_headers,
+    peak_thresholds,
     observation_revisions,
     observations,
     quality_issues,

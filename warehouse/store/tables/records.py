@@ -1,6 +1,6 @@
 """Station records: as read, as used, and what was wrong with them."""
 
-from warehouse.store.declare import boolean, date, number, table, text, timestamp
+from warehouse.store.declare import boolean, date, integer, number, table, text, timestamp
 from warehouse.store.tables.common import source_file, station_id, variable
 
 _series = [
@@ -13,18 +13,42 @@ _value = number("value", "In the unit that ends the variable's name.")
 _agency_flag = text("agency_flag", "The agency's own quality code.").or_null("if it gave none")
 _flag = text("flag", "What Floodmark found; see quality_issues.").or_null("when clean")
 _of_peaks = [
-    text("date_precision", "month or year, if a peak's date is only the start of one.").or_null(
-        "for a full date"
-    ),
+    text(
+        "date_precision",
+        "month or year, if a date is only the start of one; hour_end, if a time closes its hour.",
+    ).or_null("otherwise"),
     number("lower_m3s", "Least that a peak can have been.").or_null("if not given"),
     number("upper_m3s", "Most that a peak can have been.").or_null("if not given"),
 ]
 
 source_files = table(
     "source_files",
-    "The record files that have been read.",
+    "The files of records and peaks, as they were last read.",
     key=[source_file],
-    columns=[text("fingerprint", "Digest of the content and of how it was read.")],
+    columns=[
+        text("format", "What it was recognised as."),
+        text("notes", "How it was understood.").or_null("if there is nothing to say"),
+        text("fingerprint", "Digest of the content and of how it was read."),
+    ],
+)
+
+file_headers = table(
+    "file_headers",
+    "What agencies' files say of their stations.",
+    key=[station_id, source_file],
+    columns=[text("says", "Name, place and descriptors, as JSON.")],
+    kept=True,
+)
+
+peak_thresholds = table(
+    "peak_thresholds",
+    "Spans of years in which every flood above a threshold is listed.",
+    key=[station_id, integer("from_year", "First year of the span."), source_file],
+    columns=[
+        integer("to_year", "Last year of the span."),
+        number("threshold_m3s", "The instantaneous peak above which floods are known."),
+    ],
+    kept=True,
 )
 
 readings = table(
