@@ -50,7 +50,9 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             _store(database, files, current)
 
     if not _files_in(database, tables.readings) & paths.keys():
-        raise StudyError("\n".join(["No file in records/ or peaks/ gives a value.", *map(str, errors)]))
+        raise StudyError(
+            "\n".join(["No file in records/ or peaks/ gives a value.", *map(str, errors)])
+        )
     with database.transaction():
         for table in _BY_FILE:
             database.delete(table, source_file=_files_in(database, table) - paths.keys())
@@ -64,10 +66,14 @@ def _store(database: Database, files: dict[str, Contents], fingerprints: dict[st
     headers, spans, read = [], [], []
     for name, found in files.items():
         origin = {"source_file": name}
-        headers += [origin | {"station_id": k, "says": json.dumps(v)} for k, v in found.headers.items()]
+        headers += [
+            origin | {"station_id": k, "says": json.dumps(v)} for k, v in found.headers.items()
+        ]
         spans += [origin | span for span in found.thresholds]
         notes = "; ".join(found.notes) or None
-        read.append(origin | {"format": found.format, "notes": notes, "fingerprint": fingerprints[name]})
+        read.append(
+            origin | {"format": found.format, "notes": notes, "fingerprint": fingerprints[name]}
+        )
     frames = (
         values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
         *map(pd.DataFrame, (headers, spans, read)),

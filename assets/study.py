@@ -49,7 +49,9 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     all_cells = [frame.assign(basin_id=basin_id) for basin_id, frame in cells.items()]
     errors = [error for _, error in listing.refused]
     with database.transaction():
-        schema.rewrite(database, tables.basins, headers.complete_basins(listing.frame, _headers(database)))
+        schema.rewrite(
+            database, tables.basins, headers.complete_basins(listing.frame, _headers(database))
+        )
         database.replace(tables.basin_cells, pd.concat(all_cells or [pd.DataFrame()]))
         database.replace(
             tables.basin_status,

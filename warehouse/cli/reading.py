@@ -26,7 +26,11 @@ def show_file(path: Path, study: Path | None, output: Format) -> None:
     for station_id, header in list(contents.headers.items())[:5]:
         say(f"  {station_id}: {', '.join(f'{key} = {value}' for key, value in header.items())}")
     for span in contents.thresholds:
-        say("  {station_id}: all floods above {threshold_m3s:g} m³/s, {from_year:g} to {to_year:g}".format(**span))
+        say(
+            "  {station_id}: all floods above {threshold_m3s:g} m³/s, {from_year:g} to {to_year:g}".format(
+                **span
+            )
+        )
 
     is_hourly = (values.resolution == "hour").any()
     texts = ("station_id", "variable", "flag", "agency_flag", "resolution", "date_precision")

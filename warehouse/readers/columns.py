@@ -44,14 +44,20 @@ def measure_of(quantity: str, spelling: str) -> Measure | None:
         if variable.rpartition("_")[0] == quantity:
             if unit := unit_for(spelling, base_of(variable)):
                 return Measure(variable, unit, spelling)
-            if rate and base_of(variable) == "mm" and (unit := unit_for(spelling[: rate.start()], "mm")):
+            if (
+                rate
+                and base_of(variable) == "mm"
+                and (unit := unit_for(spelling[: rate.start()], "mm"))
+            ):
                 return Measure(variable, unit, spelling, rate[1][0].lower())
     return None
 
 
 def role_of(heading: str, settings: FileSettings) -> str | None:
     given = chosen(settings.columns, heading)
-    return (given if given in ROLES else None) if given else ROLES.get(next(readings_of(heading)).name)
+    return (
+        (given if given in ROLES else None) if given else ROLES.get(next(readings_of(heading)).name)
+    )
 
 
 def score(row: Sequence[str], settings: FileSettings) -> int:
@@ -71,10 +77,14 @@ def named_measure(sheet: Sheet, heading: str, line: int, unit: str | None = None
         return None
     if given:
         stated = next(readings_of(heading)).unit or (_named(heading) or (None, None))[1]
-        return _measure(sheet, heading, line, given.rpartition("_")[0], unit or stated, base_of(given))
+        return _measure(
+            sheet, heading, line, given.rpartition("_")[0], unit or stated, base_of(given)
+        )
     if found := _named(heading):
         quantity, stated = found
-        is_vague = len(headings.snake(heading)) < 3 and not (unit or chosen(settings.units, heading))
+        is_vague = len(headings.snake(heading)) < 3 and not (
+            unit or chosen(settings.units, heading)
+        )
         return None if is_vague else _measure(sheet, heading, line, quantity, unit or stated)
     return None
 
@@ -84,7 +94,11 @@ def roles_of(sheet: Sheet) -> dict[str, int]:
     roles: dict[str, int] = {}
     for column, heading in enumerate(sheet.header):
         # "Station" often holds the name beside a "Station ID": the interface's own name wins.
-        if (role := role_of(heading, settings)) and (role not in roles or headings.snake(heading) == role or chosen(settings.columns, heading)):
+        if (role := role_of(heading, settings)) and (
+            role not in roles
+            or headings.snake(heading) == role
+            or chosen(settings.columns, heading)
+        ):
             roles[role] = column
     return roles
 
@@ -95,7 +109,9 @@ def layout_of(sheet: Sheet, units: Sequence[str]) -> Layout:
     others = [
         column
         for column, heading in enumerate(sheet.header)
-        if heading and not role_of(heading, settings) and chosen(settings.columns, heading) != IGNORE
+        if heading
+        and not role_of(heading, settings)
+        and chosen(settings.columns, heading) != IGNORE
     ]
     if {"variable", "value"} <= roles.keys():
         return Layout(roles, {}, False)
@@ -104,7 +120,9 @@ def layout_of(sheet: Sheet, units: Sequence[str]) -> Layout:
 
     measures = {}
     if EVERY_OTHER not in settings.columns:
-        found = {c: named_measure(sheet, sheet.header[c], sheet.header_line, units[c]) for c in others}
+        found = {
+            c: named_measure(sheet, sheet.header[c], sheet.header_line, units[c]) for c in others
+        }
         measures = {column: measure for column, measure in found.items() if measure}
         _refuse_misspelt(sheet, [sheet.header[c] for c in others if c not in measures], measures)
     if not measures:
@@ -114,7 +132,9 @@ def layout_of(sheet: Sheet, units: Sequence[str]) -> Layout:
     mapped = all(chosen(settings.columns, sheet.header[column]) for column in measures)
     repeated = [v for v, n in Counter(m.variable for m in measures.values()).items() if n > 1]
     if repeated and (not mapped or "station_id" in roles or settings.station_id):
-        first, second, *_ = (sheet.header[c] for c, m in measures.items() if m.variable == repeated[0])
+        first, second, *_ = (
+            sheet.header[c] for c, m in measures.items() if m.variable == repeated[0]
+        )
         cause = f"'{first}' and '{second}' both hold {repeated[0]}"
         setting = f'columns = {{ {toml_text(second)} = "{IGNORE}" }}'
         raise sheet.source.ambiguity(sheet.header_line, cause, setting)
@@ -138,7 +158,9 @@ def _measure(
 ) -> Measure:
     names = [name for name in MEASURES if name.rpartition("_")[0] == quantity]
     bare = next(readings_of(heading)).name
-    spelling = chosen(sheet.source.settings.units, heading, bare, *names, EVERY_OTHER) or stated or default
+    spelling = (
+        chosen(sheet.source.settings.units, heading, bare, *names, EVERY_OTHER) or stated or default
+    )
     if found := measure_of(quantity, spelling):
         return found
     problem = f"the unit '{spelling}', which is unknown for {quantity}" if spelling else "no unit"
@@ -154,7 +176,9 @@ def _shared_measure(sheet: Sheet, column: int, unit: str) -> Measure:
     if (given := sheet.source.settings.columns.get(EVERY_OTHER)) in MEASURES:
         return _measure(sheet, heading, line, given.rpartition("_")[0], stated, base_of(given))
     for label in (sheet.tab or "", sheet.source.stem, *sheet.titles[:10]):
-        within = [name for name in variables.POSSIBLE if f"_{name}_" in f"_{headings.snake(label)}_"]
+        within = [
+            name for name in variables.POSSIBLE if f"_{name}_" in f"_{headings.snake(label)}_"
+        ]
         if len(label) > 2 and (found := _named(within[0] if len(within) == 1 else label)):
             return _measure(sheet, heading, line, found[0], stated or found[1])
     cause = f"no column among {sheet.listed} names a variable and its unit"
@@ -172,4 +196,6 @@ def _refuse_misspelt(sheet: Sheet, unknown: list[str], measures: dict[int, Measu
     for heading in unknown:
         if near := get_close_matches(headings.snake(heading), absent, 1, 0.9):
             setting = f'columns = {{ {toml_text(heading)} = "{near[0]}" }}  # or "{IGNORE}"'
-            raise sheet.source.ambiguity(sheet.header_line, f"'{heading}' may mean {near[0]}", setting)
+            raise sheet.source.ambiguity(
+                sheet.header_line, f"'{heading}' may mean {near[0]}", setting
+            )

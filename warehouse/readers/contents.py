@@ -95,7 +95,11 @@ def joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
     def whole(name: str, dtype: str) -> Any:
         pieces = [_column(frame[name], dtype, len(frame)) for frame in frames]
-        return pd.api.types.union_categoricals(pieces) if dtype == "category" else np.concatenate(pieces)
+        return (
+            pd.api.types.union_categoricals(pieces)
+            if dtype == "category"
+            else np.concatenate(pieces)
+        )
 
     return pd.DataFrame({name: whole(name, dtype) for name, dtype in _COLUMNS.items()}, copy=False)
 

@@ -103,19 +103,28 @@ def _in_the_order_shown(sheet: Sheet, column: int) -> list[Stamp | None]:
 def _ambiguity(sheet: Sheet, line: int, cause: str, text: str) -> Exception:
     """With the layout that reads the text day first."""
     year = "%Y" if re.search(r"\d{4}", text) else "%y"
-    codes = iter(("%d", "%b" if re.search("[a-z]{3}", text.lower()) else "%m", year, "%H", "%M", "%S"))
+    codes = iter(
+        ("%d", "%b" if re.search("[a-z]{3}", text.lower()) else "%m", year, "%H", "%M", "%S")
+    )
     layout = re.sub(r"\d+|[A-Za-z]{3}", lambda _: next(codes, ""), text)
     return sheet.source.ambiguity(line, cause, f'date_format = "{layout}"')
 
 
 def _formatted(text: str, layout: str) -> Stamp | None:
     """A workbook's true dates, and a time of day that the layout omits, are still read."""
+
     def by_layout(day: str) -> Stamp:
         moment = datetime.strptime(day, layout)
         if "%y" in layout and moment.date() > date.today():
             moment = moment.replace(year=moment.year - 100)
         clock = moment.replace(tzinfo=None) - datetime.combine(moment, datetime.min.time())
-        precision = None if re.search("%[dj]", layout) else "month" if re.search("%[mbB]", layout) else "year"
+        precision = (
+            None
+            if re.search("%[dj]", layout)
+            else "month"
+            if re.search("%[mbB]", layout)
+            else "year"
+        )
         return Stamp(moment.date(), clock, moment.utcoffset(), precision)
 
     with suppress(ValueError, re.error):
@@ -156,14 +165,22 @@ def _day(text: str, day_first: bool) -> Stamp:
         if moment > datetime.now():
             raise ValueError("not one of Excel's day numbers")
         return Stamp(moment.date(), moment - datetime.combine(moment, datetime.min.time()))
-    if packed := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:t?([01]\d|2[0-4]):?([0-5]\d)?(?:00)?)?", text):
+    if packed := re.fullmatch(
+        r"(\d{4})(\d\d)(\d\d)(?:t?([01]\d|2[0-4]):?([0-5]\d)?(?:00)?)?", text
+    ):
         year, month, day, hour, minute = map(int, packed.groups("0"))
         return _calendar(year, month, day)._replace(clock=timedelta(hours=hour, minutes=minute))
     parts = re.findall(r"\d+|[^\W\d]+", text)
     named = [_month(part) for part in parts if not part.isdigit()]
     years = [part for part in parts if part.isdigit() and len(part) == 4]
     rest = [int(part) for part in parts if part.isdigit() and len(part) < 3]
-    if len(years) != 1 or len(parts) != 1 + len(named) + len(rest) or len(parts) > 3 or 0 in named or len(named) > 1:
+    if (
+        len(years) != 1
+        or len(parts) != 1 + len(named) + len(rest)
+        or len(parts) > 3
+        or 0 in named
+        or len(named) > 1
+    ):
         raise ValueError("not a date")
     # With dots, the day always comes first.
     if not named and parts[0] != years[0] and (day_first or "." in text):

@@ -12,7 +12,14 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from warehouse.readers import limits
-from warehouse.readers.sheet import HEADER_SEARCH_ROWS, Score, Sheet, find_header, from_rows, make_sheet
+from warehouse.readers.sheet import (
+    HEADER_SEARCH_ROWS,
+    Score,
+    Sheet,
+    find_header,
+    from_rows,
+    make_sheet,
+)
 from warehouse.readers.source import Source
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
@@ -28,7 +35,9 @@ def read_delimited(source: Source, score: Score) -> Sheet:
         raise source.fault(None, "the file is empty", "Fill it or delete it.")
     lengths = np.diff(_line_ends(data), prepend=-1)
     longest = int(lengths.argmax())
-    limits.enforce(source.name, lengths[longest], limits.LINE_CHARACTERS, "characters a line", longest + 1)
+    limits.enforce(
+        source.name, lengths[longest], limits.LINE_CHARACTERS, "characters a line", longest + 1
+    )
 
     lines = data[:_TOP_BYTES].decode(errors="ignore").split("\n")[:HEADER_SEARCH_ROWS]
     delimiter, top = _layout(lines, score)
@@ -40,7 +49,9 @@ def read_delimited(source: Source, score: Score) -> Sheet:
     # With spaces between fields, nothing shows which value a short row lacks.
     unfinished = [] if data.endswith(b"\n") else list(rows)[-1:]
     for line in rows if delimiter == " " else unfinished:
-        if 0 < len(rows[line]) < len(top[-1]) and any(cell[:1].isdigit() for cell in rows[line][:2]):
+        if 0 < len(rows[line]) < len(top[-1]) and any(
+            cell[:1].isdigit() for cell in rows[line][:2]
+        ):
             cause = f"the row has {len(rows[line])} of {len(top[-1])} fields, as if half-written"
             raise source.fault(line, cause, "Complete the line, or fetch the file again.")
     return from_rows(source, top, rows, decimal)

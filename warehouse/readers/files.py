@@ -47,7 +47,9 @@ def _adjusted(source: Source, contents: Contents) -> Contents:
         if len(found := {*values.station_id.unique(), *headers}) > 1:
             cause = f"[[files]] gives it one station_id, but it holds {len(found)} stations"
             raise source.fault(None, cause, "Remove station_id or narrow the pattern.")
-        values = values.assign(station_id=pd.Categorical.from_codes(np.zeros(len(values), int), [station]))
+        values = values.assign(
+            station_id=pd.Categorical.from_codes(np.zeros(len(values), int), [station])
+        )
         headers = dict.fromkeys([station], *headers.values()) if headers else {}
         thresholds = [span | {"station_id": station} for span in thresholds]
     return replace(contents, values=_told_apart(values), headers=headers, thresholds=thresholds)

@@ -73,7 +73,9 @@ LISTED = _aliases(
     event_threshold_m3s="event_threshold",
 )
 MEASURES = (*variables.POSSIBLE, "lower_m3s", "upper_m3s", "threshold_m3s")
-_FILLERS = re.compile(r"^((daily|hourly|annual|mean|average|avg|total|observed)_)+|_(mean|avg|sum|total|obs)$")
+_FILLERS = re.compile(
+    r"^((daily|hourly|annual|mean|average|avg|total|observed)_)+|_(mean|avg|sum|total|obs)$"
+)
 
 
 def folded(text: str) -> str:
@@ -102,5 +104,7 @@ def quantity(name: str) -> str | None:
 def chosen(setting: Mapping[str, str], *names: str) -> str | None:
     """What a [[files]] table says for the first of these names, in any case or spacing."""
     exact = (setting[name] for name in names if name in setting)
-    loose = (value for name in names for key, value in setting.items() if snake(key) == snake(name) != "")
+    loose = (
+        value for name in names for key, value in setting.items() if snake(key) == snake(name) != ""
+    )
     return next(exact, None) or next(loose, None)

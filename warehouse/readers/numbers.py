@@ -12,7 +12,9 @@ from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers.sheet import Sheet
 
 NEGATIVE_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999)
-_MISSING = re.compile(r"|n/?a|n\.a\.?|nan|null|none|missing|m|[-–—.?*]+|#(n/a|nv|value!|div/0!)", re.I)
+_MISSING = re.compile(
+    r"|n/?a|n\.a\.?|nan|null|none|missing|m|[-–—.?*]+|#(n/a|nv|value!|div/0!)", re.I
+)
 _TRACE = re.compile(r"t|tr\.?|trace|<\s*0?[.,]\d+", re.I)
 _SPELLINGS = {
     mark: re.compile(
@@ -38,7 +40,11 @@ def parse(sheet: Sheet, column: int) -> Numbers:
     values, trace, unreadable = np.full(len(texts), np.nan), *np.zeros((2, len(texts)), dtype=bool)
     plain = np.asarray(texts.str.match(_PLAIN), dtype=bool)
     # Only beside commas can 1.234 be anything but a plain number.
-    if sheet.source.settings.decimal == "," or sheet.decimal == "," or texts.str.contains(",").any():
+    if (
+        sheet.source.settings.decimal == ","
+        or sheet.decimal == ","
+        or texts.str.contains(",").any()
+    ):
         plain &= ~texts.str.contains(r"\.\d{3}$")
     values[plain] = compute.cast(pa.array(texts[plain]), pa.float64()).to_numpy()
     mark = None

@@ -28,5 +28,7 @@ def guarded(source: Source) -> Iterator[None]:
         is_panic = type(error).__name__ == "PanicException"
         if isinstance(error, InputError) or not (isinstance(error, Exception) or is_panic):
             raise
-        cause = f"it is damaged or not laid out as expected ({type(error).__name__}: {error!s:.120})"
+        cause = (
+            f"it is damaged or not laid out as expected ({type(error).__name__}: {error!s:.120})"
+        )
         raise source.fault(None, cause, "Fetch it again, or save it as CSV.") from error

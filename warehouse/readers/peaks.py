@@ -16,7 +16,8 @@ from warehouse.readers.values import measured
 
 PEAK_MEASURES = (variables.PEAK, "lower_m3s", "upper_m3s", "threshold_m3s")
 _KINDS = {"pot": "partial", "amax": "annual", "historic": "historical"} | {
-    kind.value: kind.value for kind in (Resolution.ANNUAL, Resolution.PARTIAL, Resolution.HISTORICAL)
+    kind.value: kind.value
+    for kind in (Resolution.ANNUAL, Resolution.PARTIAL, Resolution.HISTORICAL)
 }
 
 
@@ -37,7 +38,9 @@ def kinds(sheet: Sheet, layout: Layout) -> Any:
     default = next((_KINDS[word] for word in words if word in _KINDS), Resolution.ANNUAL.value)
     if (column := layout.roles.get("kind")) is None:
         return default
-    found = sheet.spread(column, [_KINDS.get(t.lower() or default, "") for t in sheet.texts(column)])
+    found = sheet.spread(
+        column, [_KINDS.get(t.lower() or default, "") for t in sheet.texts(column)]
+    )
     sheet.refuse(found == "", column, "is unknown", "Write annual or partial.")
     return found
 
@@ -59,7 +62,9 @@ def thresholds(sheet: Sheet, layout: Layout, stations: Any) -> list[dict[str, An
     """Spans are taken as given: one that makes no sense fails its own site later."""
     flows = [c for c, measure in layout.measures.items() if measure.variable == "threshold_m3s"]
     if "to_year" not in layout.roles or not flows:
-        raise sheet.header_fault("a column is missing", "Give from_year, to_year and threshold_m3s.")
+        raise sheet.header_fault(
+            "a column is missing", "Give from_year, to_year and threshold_m3s."
+        )
     found = {"threshold_m3s": _column(sheet, layout, "threshold_m3s")}
     sheet.refuse(np.isnan(found["threshold_m3s"]), flows[0], "is missing", "Fill it in.")
     for role in ("from_year", "to_year"):

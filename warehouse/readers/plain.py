@@ -26,7 +26,10 @@ from warehouse.readers.values import measured
 FORMAT = "table"
 _HOURS = {"d": 24, "h": 1}
 _UNIT_BRACKETS = "()[] "
-_UNNAMED_TAB = re.compile(r"(sheet|tabelle|feuil|hoja|list|arkusz|blad|data|daten)?[\W\d]{0,3}|(1[89]|20)\d\d(\W+\d+)?", re.I)
+_UNNAMED_TAB = re.compile(
+    r"(sheet|tabelle|feuil|hoja|list|arkusz|blad|data|daten)?[\W\d]{0,3}|(1[89]|20)\d\d(\W+\d+)?",
+    re.I,
+)
 
 
 def recognises(source: Source) -> bool:
@@ -44,14 +47,19 @@ def read(source: Source) -> Contents:
     tables = [sheet for sheet in sheets if score(sheet.header) and len(sheet.cells)] or sheets[:1]
     whole = merged([_read_sheet(sheet, _station_name(sheet, len(tables))) for sheet in tables])
     passed = {sheet.tab for sheet in sheets} - {sheet.tab for sheet in tables}
-    return replace(whole, notes=whole.notes + [f"tab '{tab}' is passed over" for tab in sorted(map(str, passed))])
+    return replace(
+        whole,
+        notes=whole.notes + [f"tab '{tab}' is passed over" for tab in sorted(map(str, passed))],
+    )
 
 
 def _station_name(sheet: Sheet, tables: int) -> str:
     """The file's name; among several tabs the tab's, unless that is a year or a variable."""
     name = sheet.source.stem
     if tables > 1 and sheet.tab:
-        is_variable = any(quantity(heading.name) for heading in readings_of(sheet.tab) if len(heading.name) > 2)
+        is_variable = any(
+            quantity(heading.name) for heading in readings_of(sheet.tab) if len(heading.name) > 2
+        )
         name = name if is_variable or _UNNAMED_TAB.fullmatch(sheet.tab) else sheet.tab
     return re.sub(r"^USGS[-_ ]?(?=\d{8,}$)", "", name)  # as in the USGS's own files
 
@@ -65,24 +73,32 @@ def _read_sheet(sheet: Sheet, station_name: str) -> Contents:
     if sheet.cells.empty:
         raise sheet.header_fault("no row under the header has a date", "Fill it or delete it.")
     notes = [f"the header is on line {sheet.header_line}"] * (sheet.header_line > 1)
-    notes += [f"the last {lines - len(sheet.cells)} row(s) are a footer"] * (lines > len(sheet.cells))
+    notes += [f"the last {lines - len(sheet.cells)} row(s) are a footer"] * (
+        lines > len(sheet.cells)
+    )
 
     stations: Any = pd.Categorical.from_codes(np.zeros(len(sheet.cells), np.int8), [station_name])
     if (column := layout.roles.get("station_id")) is not None:
         sheet.refuse(sheet.is_empty(column), column, "is empty", "Fill it in.")
         stations = sheet.cells[column].array
     if "from_year" in layout.roles:
-        return Contents("table of thresholds", joined([]), {}, peaks.thresholds(sheet, layout, stations))
+        return Contents(
+            "table of thresholds", joined([]), {}, peaks.thresholds(sheet, layout, stations)
+        )
 
     parts = []
     for name, rows, measures in _by_variable(sheet, layout):
         found, said = [], [f"passed over: {name}"]
         if measures:
-            found, said = _readings(sheet.only(rows), replace(layout, measures=measures), stations[rows])
+            found, said = _readings(
+                sheet.only(rows), replace(layout, measures=measures), stations[rows]
+            )
         parts += found
         notes += said
     if not parts:
-        raise sheet.header_fault("it holds no known variable", f"Known: {', '.join(variables.POSSIBLE)}.")
+        raise sheet.header_fault(
+            "it holds no known variable", f"Known: {', '.join(variables.POSSIBLE)}."
+        )
     used = {*layout.roles.values(), *layout.measures}
     if unused := [name for i, name in enumerate(sheet.header) if name and i not in used]:
         notes.append(f"passed over: {', '.join(unused)}")
@@ -93,7 +109,9 @@ def _without_unit_row(sheet: Sheet) -> tuple[Sheet, list[str]]:
     row = [cell.strip(_UNIT_BRACKETS) for cell in sheet.row(0)] if len(sheet.cells) else []
     kinds = ("precipitation", "discharge", "temperature")
     has_unit = any(columns.measure_of(kind, cell) for cell in row for kind in kinds)
-    if has_unit and not any(dates.looks_like_one(cell) and len(cell) > 3 and cell[:2].isdigit() for cell in row):
+    if has_unit and not any(
+        dates.looks_like_one(cell) and len(cell) > 3 and cell[:2].isdigit() for cell in row
+    ):
         return sheet.only(np.arange(len(sheet.cells)) > 0), row
     return sheet, [""] * len(sheet.header)
 
@@ -103,11 +121,17 @@ def _by_variable(sheet: Sheet, layout: Layout) -> Iterator[tuple[str, Bools, dic
     if "value" not in layout.roles:
         yield sheet.listed, np.ones(len(sheet.cells), dtype=bool), layout.measures
         return
-    keys = sheet.cells[[layout.roles[role] for role in ("variable", "unit") if role in layout.roles]]
+    keys = sheet.cells[
+        [layout.roles[role] for role in ("variable", "unit") if role in layout.roles]
+    ]
     for line, name, *unit in keys.drop_duplicates().itertuples():
         measure = columns.named_measure(sheet, name, line, *unit)
         if measure:
-            yield name, (keys == [name, *unit]).all(axis=1).to_numpy(), {layout.roles["value"]: measure}
+            yield (
+                name,
+                (keys == [name, *unit]).all(axis=1).to_numpy(),
+                {layout.roles["value"]: measure},
+            )
         else:
             yield name, np.empty(0, dtype=bool), {}
 
@@ -129,9 +153,13 @@ def _readings(sheet: Sheet, layout: Layout, stations: Any) -> tuple[list[pd.Data
     if of_peaks:
         layout = replace(layout, measures=peaks.as_peaks(sheet, layout.measures))
         shared["resolution"] = peaks.kinds(sheet, layout)
-    notes = [_explained(sheet, column, m) for column, m in layout.measures.items()][:12] + timing.notes
+    notes = [_explained(sheet, column, m) for column, m in layout.measures.items()][
+        :12
+    ] + timing.notes
     if of_peaks and not layout.by_station:
-        return [readings(**shared, variable=variables.PEAK, **peaks.with_bounds(sheet, layout))], notes
+        return [
+            readings(**shared, variable=variables.PEAK, **peaks.with_bounds(sheet, layout))
+        ], notes
 
     parts = []
     for column, measure in layout.measures.items():
@@ -140,7 +168,9 @@ def _readings(sheet: Sheet, layout: Layout, stations: Any) -> tuple[list[pd.Data
             if measure.per:
                 value = value * (np.where(timing.is_hourly, 1, 24) / _HOURS[measure.per])
             own = {"station_id": _station_of(sheet.header[column])} if layout.by_station else {}
-            parts.append(readings(**shared | own, variable=measure.variable, value=value, flag=flag))
+            parts.append(
+                readings(**shared | own, variable=measure.variable, value=value, flag=flag)
+            )
     return parts, notes
 
 

@@ -47,7 +47,9 @@ class Sheet:
     def only(self, rows: Bools) -> "Sheet":
         if rows.all():
             return self
-        kept = {key: column[rows].cat.remove_unused_categories() for key, column in self.cells.items()}
+        kept = {
+            key: column[rows].cat.remove_unused_categories() for key, column in self.cells.items()
+        }
         return replace(self, cells=pd.DataFrame(kept))
 
     def line_of(self, rows: Bools) -> int:
@@ -56,7 +58,9 @@ class Sheet:
     def refuse(self, rows: Bools, column: int, cause: str, remedy: str) -> None:
         """Raise for the first of these cells, if there is one."""
         if rows.any():
-            raise self.source.fault(self.line_of(rows), f"{self.quote(rows, column)} {cause}", remedy)
+            raise self.source.fault(
+                self.line_of(rows), f"{self.quote(rows, column)} {cause}", remedy
+            )
 
     def quote(self, rows: Bools, column: int) -> str:
         return f"{self.header[column][:40]} '{self.cells[column].iloc[rows.argmax()][:40]}'"

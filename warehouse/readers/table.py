@@ -48,7 +48,9 @@ class TextTable:
         self.sheet.refuse(unreadable, column, "is not a number", "Correct it.")
         self.sheet.refuse(np.isnan(values), column, "is missing", "Fill it in or delete the row.")
         outside = (values < within[0]) | (values > within[1])
-        self.sheet.refuse(outside, column, "is not between {:g} and {:g}".format(*within), "Check it.")
+        self.sheet.refuse(
+            outside, column, "is not between {:g} and {:g}".format(*within), "Check it."
+        )
         return values
 
     def numbers_or_text(self, name: str) -> list[Any]:

@@ -76,7 +76,9 @@ def _with_one_stamp_column(sheet: Sheet, roles: dict[str, int]) -> tuple[Sheet, 
         hours = text(hour).str.replace(r"^(\d\d?)(\d\d)$", r"\1:\2", regex=True)
         hours = hours.where(hours.str.contains(":|^$"), hours + ":" + minute)
         day = sheet.cells[column].astype("str") if stamp is None else stamp
-        stamp = (day.str.replace(r"[ T]00:00(:00(\.0+)?)?$", "", regex=True) + " " + hours).str.strip()
+        stamp = (
+            day.str.replace(r"[ T]00:00(:00(\.0+)?)?$", "", regex=True) + " " + hours
+        ).str.strip()
     if stamp is not None:
         cells = sheet.cells.copy(deep=False)
         cells[column] = stamp.astype("category")

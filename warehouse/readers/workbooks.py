@@ -65,7 +65,9 @@ def read_parquet(source: Source) -> Sheet:
 def _texts(column: pa.ChunkedArray) -> pd.Series:
     if pa.types.is_dictionary(column.type):
         column = column.cast(column.type.value_type)
-    text = pa.repeat("", len(column)) if pa.types.is_nested(column.type) else column.cast(pa.string())
+    text = (
+        pa.repeat("", len(column)) if pa.types.is_nested(column.type) else column.cast(pa.string())
+    )
     return compute.fill_null(text, "").dictionary_encode().to_pandas()
 
 

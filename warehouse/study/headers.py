@@ -40,7 +40,8 @@ def complete_basins(basins: pd.DataFrame, headers: Headers) -> pd.DataFrame:
         basin.basin_id: {
             name.removeprefix("basin_"): value
             for name, value in headers.get(basin.outlet_station_id, {}).items()
-            if name not in (*_PLACE, "elevation_m") and (name == "name" or not isinstance(value, str))
+            if name not in (*_PLACE, "elevation_m")
+            and (name == "name" or not isinstance(value, str))
         }
         for basin in basins[["basin_id", "outlet_station_id"]].itertuples()
     }
@@ -51,14 +52,21 @@ def complete_basins(basins: pd.DataFrame, headers: Headers) -> pd.DataFrame:
 def _place(header: dict[str, Any]) -> dict[str, Any]:
     with suppress(InputError):  # a header's bad place is not the user's fault, and is left out
         longitude, latitude = place_of(Row("", 0, header, header))
-        return {name: header.get(name) for name in _PLACE} | {"longitude": longitude, "latitude": latitude}
+        return {name: header.get(name) for name in _PLACE} | {
+            "longitude": longitude,
+            "latitude": latitude,
+        }
     return {}
 
 
 def _completed(listed: pd.DataFrame, key: str, said: Headers) -> pd.DataFrame:
     rows = {row[key]: row for row in listed.to_dict("records")}
     for name, extra in said.items():
-        given = {column: value for column, value in rows.get(name, {key: name}).items() if pd.notna(value)}
+        given = {
+            column: value
+            for column, value in rows.get(name, {key: name}).items()
+            if pd.notna(value)
+        }
         rows[name] = rows.get(name, {}) | extra | given
     frame = pd.DataFrame(list(rows.values()))
     return frame.reindex(columns=list(dict.fromkeys([*listed.columns, *frame.columns])))

@@ -37,7 +37,11 @@ class Study:
     def table(self, path: Path) -> TextTable:
         name = self.folder.name_of(path)
         # A pattern such as *.csv is meant for records: only one that names the table applies.
-        entries = [entry for entry in self.settings.files if name.split(".")[0].split("/")[0] in entry.pattern]
+        entries = [
+            entry
+            for entry in self.settings.files
+            if name.split(".")[0].split("/")[0] in entry.pattern
+        ]
         return read_table(path, name, settings_for(name, entries))
 
     def listing(self, stem: str) -> TextTable:
