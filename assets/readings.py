@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 from sqlalchemy import Table
-from warehouse.readers import limits
 
 from assets.mechanism.asset import Findings, table_asset
 from assets.mechanism.workspace import Workspace, fingerprint
 from warehouse.errors import InputError, StudyError
+from warehouse.readers import limits
 from warehouse.readers.contents import Contents, joined
 from warehouse.store import tables
 from warehouse.store.database import Database, batches

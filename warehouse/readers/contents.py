@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-
 # A date_precision: the time marks the end of its hour, so midnight closes the day before.
 HOUR_END = "hour_end"
 

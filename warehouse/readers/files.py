@@ -9,16 +9,15 @@ import pandas as pd
 from warehouse import variables
 from warehouse.readers import plain
 from warehouse.readers.agencies import reader_for
-from warehouse.readers.archives import unpack
 from warehouse.readers.contents import Contents, merged
-from warehouse.readers.opening import guarded
+from warehouse.readers.opening import guarded, sources_of
 from warehouse.readers.source import Source
 from warehouse.study.file_settings import FileSettings
 
 
 def read_file(path: Path, name: str, settings: FileSettings) -> Contents:
     """`name` is the path from the study folder. Raises InputError, and nothing else."""
-    sources = unpack(path, name, settings)
+    sources = sources_of(path, name, settings)
     readers = []
     for source in sources:
         with guarded(source):
@@ -41,7 +40,9 @@ def _adjusted(source: Source, contents: Contents) -> Contents:
         values = values if contents.format == plain.FORMAT else values[~values.value.isin(codes)]
     if settings.day_offset:
         moves = ~values.date_precision.isin(["month", "year"])
-        values = values.assign(time=values.time + moves * pd.Timedelta(days=settings.day_offset))
+        values = values.assign(
+            time=values.time + moves.astype(int) * pd.Timedelta(days=settings.day_offset)
+        )
     thresholds = contents.thresholds
     if station := settings.station_id:
         if len(found := {*values.station_id.unique(), *headers}) > 1:

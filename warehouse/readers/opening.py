@@ -2,12 +2,24 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from warehouse.errors import InputError
 from warehouse.readers import workbooks
+from warehouse.readers.archives import unpack
 from warehouse.readers.delimited import read_delimited
 from warehouse.readers.sheet import Score, Sheet
 from warehouse.readers.source import Source
+from warehouse.study.file_settings import FileSettings
+
+
+def sources_of(path: Path, name: str, settings: FileSettings) -> list[Source]:
+    """The file or its members, each within the limits."""
+    sources = unpack(path, name, settings)
+    for source in sources:
+        with guarded(source):
+            workbooks.enforce_workbook_limits(source)
+    return sources
 
 
 def sheets_of(source: Source, score: Score) -> list[Sheet]:
@@ -22,7 +34,6 @@ def sheets_of(source: Source, score: Score) -> list[Sheet]:
 def guarded(source: Source) -> Iterator[None]:
     """Whatever a damaged file makes a library raise, a Rust panic too, becomes a refusal."""
     try:
-        workbooks.enforce_workbook_limits(source)
         yield
     except BaseException as error:
         is_panic = type(error).__name__ == "PanicException"

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
-from warehouse.errors import InputError
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from warehouse import variables
+from warehouse.errors import InputError
 from warehouse.hydrology.base import Bools
 from warehouse.readers import columns, dates, peaks
 from warehouse.readers.columns import Layout, Measure

@@ -11,9 +11,8 @@ import numpy as np
 from warehouse.errors import InputError, suggestion
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers import numbers
-from warehouse.readers.archives import unpack
 from warehouse.readers.headings import IGNORE, LISTED, chosen, readings_of, snake
-from warehouse.readers.opening import guarded, sheets_of
+from warehouse.readers.opening import guarded, sheets_of, sources_of
 from warehouse.readers.rows import ANY_NUMBER, Row
 from warehouse.readers.sheet import Sheet
 from warehouse.readers.units import Unit, base_of, unit_for
@@ -85,7 +84,7 @@ class TextTable:
 
 def read_table(path: Path, name: str, settings: FileSettings) -> TextTable:
     """Of a workbook, the tab with most known columns. `name` is what messages call the file."""
-    source, *others = unpack(path, name, settings)
+    source, *others = sources_of(path, name, settings)
     if others:
         raise InputError(name, None, "the archive holds several files", "Keep the one table.")
 

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from warehouse.study.section import Section, ZoneName, require_known
 from warehouse.readers.headings import IGNORE, LISTED, MEASURES, ROLES
+from warehouse.study.section import Section, ZoneName, require_known
 
 
 class FileSettings(Section):

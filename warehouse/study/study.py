@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from warehouse.errors import StudyError
-from warehouse.readers.table import TextTable, read_table
 from warehouse.readers.contents import Contents
 from warehouse.readers.files import read_file
+from warehouse.readers.table import TextTable, read_table
 from warehouse.study.file_settings import settings_for
 from warehouse.study.folder import Folder
 from warehouse.study.settings import Settings

@@ -20,9 +20,9 @@ from warehouse.store.tables.model import (
 from warehouse.store.tables.records import (
     checked_stations,
     file_headers,
-    peak_thresholds,
     observation_revisions,
     observations,
+    peak_thresholds,
     quality_issues,
     readings,
     source_files,
