@@ -76,7 +76,7 @@ def _store(database: Database, files: dict[str, Contents], fingerprints: dict[st
         )
     frames = (
         values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
-        *map(pd.DataFrame, (headers, spans, read)),
+        *(pd.DataFrame(rows) for rows in (headers, spans, read)),
     )
     with database.transaction():
         for table, frame in zip(_BY_FILE, frames, strict=True):

@@ -1,30 +1,23 @@
 """Agencies' real files, against readings that were worked out independently."""
 
-import zipfile
 
 import pandas as pd
 import pytest
 
 from warehouse.readers.agencies import reader_for
+from warehouse.readers.files import read_file
 from warehouse.readers.source import Source
+from warehouse.study.file_settings import FileSettings
 
 FOLDERS = [
     *("camels-us", "chmi", "dwd", "ea-hydrology-api", "ehyd", "ghcn-daily", "hubeau-api", "imgw"),
     *("meteoswiss", "nrfa", "usgs-daily", "usgs-ogc-api", "usgs-peaks", "waterml2", "winfap"),
+    "excel",
 ]
 
 
-def source_of(path):
-    if path.suffix != ".zip":
-        return Source(path.name, path.name, path.read_bytes())
-    with zipfile.ZipFile(path) as archive:
-        [member] = archive.namelist()
-        return Source(path.name, member, archive.read(member))
-
-
 def read(data, name):
-    source = source_of(data / "formats" / name)
-    return reader_for(source)(source)
+    return read_file(data / "formats" / name, name, FileSettings())
 
 
 def expected(data):
@@ -32,9 +25,8 @@ def expected(data):
     return table.assign(folder=table.file.str.partition("/")[0])
 
 
-def test_only_the_private_workbook_is_left_to_the_table_reader(data):
-    assert set(expected(data).folder) - set(FOLDERS) == {"excel"}
-    assert reader_for(source_of(data / "formats/excel/USGS02489000.xls")) is None
+def test_every_folder_is_covered(data):
+    assert set(expected(data).folder) == set(FOLDERS)
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
@@ -44,7 +36,9 @@ def test_files_give_the_expected_series(data, folder):
         values = read(data, name).values
         for row in rows.to_dict("records"):
             got = values[
-                (values.station_id == row["station_id"]) & (values.variable == row["variable"])
+                values.value.notna()
+                & (values.station_id == row["station_id"])
+                & (values.variable == row["variable"])
             ]
             assert len(got) == int(row["values"]), row
             assert got.time.min() == pd.Timestamp(row["first_date"]), row
@@ -84,4 +78,4 @@ def test_headers(data, name, station, facts):
 def test_no_plain_table_is_claimed(data):
     tables = sorted((data / "studies").glob("*/**/*.csv"))
     assert tables
-    assert [path for path in tables if reader_for(source_of(path))] == []
+    assert [path for path in tables if reader_for(Source("", path.name, path.read_bytes()))] == []

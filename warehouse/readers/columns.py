@@ -16,6 +16,7 @@ from warehouse.readers.source import toml_text
 from warehouse.readers.units import Unit, base_of, unit_for
 from warehouse.study.file_settings import FileSettings
 
+_DATED = r"\d[-/.]\w+[-/.]\d"
 _RATE = re.compile(r"(?:\s*/\s*|[\s_]+(?:per[\s_])?)(d|day|h|hr|hour)(?:-1)?$", re.I)
 
 
@@ -100,6 +101,12 @@ def roles_of(sheet: Sheet) -> dict[str, int]:
             or chosen(settings.columns, heading)
         ):
             roles[role] = column
+    if (
+        "time" in roles
+        and "date" not in roles
+        and sheet.texts(roles["time"]).str.contains(_DATED).any()
+    ):
+        roles["date"] = roles.pop("time")
     return roles
 
 
@@ -170,7 +177,7 @@ def _measure(
 
 
 def _shared_measure(sheet: Sheet, column: int, unit: str) -> Measure:
-    """With a column a station, the variable is in the settings, the tab's or file's name, or a title."""
+    """With a column a station, a setting, the tab's or file's name or a title says what it is."""
     heading, line = sheet.header[column], sheet.header_line
     stated = unit or next(readings_of(heading)).unit
     if (given := sheet.source.settings.columns.get(EVERY_OTHER)) in MEASURES:

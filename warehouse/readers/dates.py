@@ -64,8 +64,13 @@ def parse(sheet: Sheet, column: int) -> Stamps:
             raise _ambiguity(sheet, sheet.line_of(bad), cause, text)
         remedy = "Correct it, or give its date_format under [[files]] in floodmark.toml."
         raise sheet.source.fault(sheet.line_of(bad), cause, remedy)
-    fields = list(zip(*filter(None, found), strict=True))
-    return Stamps(*map(np.array, fields, ("M8[D]", "m8[s]", "m8[s]", object)))
+    day, clock, offset, precision = zip(*filter(None, found), strict=True)
+    return Stamps(
+        np.array(day, "M8[D]"),
+        np.array(clock, "m8[s]"),
+        np.array(offset, "m8[s]"),
+        np.array(precision),
+    )
 
 
 def looks_like_one(text: str) -> bool:

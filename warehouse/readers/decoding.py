@@ -13,7 +13,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp949"]
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
@@ -22,11 +22,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     codec = marked or encoding or _detect(data)
     try:
         text = data.decode(codec)
-    except UnicodeError:
-        text = "\0"
-    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1 if "\0" in text else None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    if line:
         cause = f"it is not {codec} text, nor a workbook or archive that can be read"
-        raise InputError(name, None, cause, "Fetch it again, or save it as UTF-8 CSV.")
+        raise InputError(name, line, cause, "Fetch it again, or save it as UTF-8 CSV.")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
@@ -38,7 +39,10 @@ def _detect(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        loose = data[:1_000_000].decode(errors="replace")
+        damaged = loose.count("\ufffd")
+        if sum(not letter.isascii() for letter in loose) < 10 * damaged:
+            return _code_page(data)
     return "utf-8"
 
 
@@ -48,4 +52,10 @@ def _code_page(data: bytes) -> str:
     matches = {m.encoding: m for m in from_bytes(foreign[:20_000], cp_isolation=_CODE_PAGES)}
     if not matches:
         return "latin-1"
-    return min(matches, key=lambda codec: (matches[codec].chaos, _CODE_PAGES.index(codec)))
+    return min(
+        matches,
+        key=lambda codec: (
+            matches[codec].chaos,
+            _CODE_PAGES.index(codec) if codec in _CODE_PAGES else 9,
+        ),
+    )

@@ -36,8 +36,6 @@ def read_file(path: Path, name: str, settings: FileSettings) -> Contents:
 
 def _adjusted(source: Source, contents: Contents) -> Contents:
     settings, values, headers = source.settings, contents.values, contents.headers
-    if codes := [code for code in settings.missing if isinstance(code, float)]:
-        values = values if contents.format == plain.FORMAT else values[~values.value.isin(codes)]
     if settings.day_offset:
         moves = ~values.date_precision.isin(["month", "year"])
         values = values.assign(

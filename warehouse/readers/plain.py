@@ -23,9 +23,8 @@ from warehouse.readers.source import Source
 from warehouse.readers.timing import date_column, timing_of
 from warehouse.readers.values import measured
 
-FORMAT = "table"
 _HOURS = {"d": 24, "h": 1}
-_UNIT_BRACKETS = "()[] "
+_UNIT_BRACKETS = "()[] -–"
 _UNNAMED_TAB = re.compile(
     r"(sheet|tabelle|feuil|hoja|list|arkusz|blad|data|daten)?[\W\d]{0,3}|(1[89]|20)\d\d(\W+\d+)?",
     re.I,
@@ -88,11 +87,11 @@ def _read_sheet(sheet: Sheet, station_name: str) -> Contents:
 
     parts = []
     for name, rows, measures in _by_variable(sheet, layout):
-        found, said = [], [f"passed over: {name}"]
-        if measures:
-            found, said = _readings(
-                sheet.only(rows), replace(layout, measures=measures), stations[rows]
-            )
+        if not measures:
+            notes.append(f"passed over: {name}")
+            continue
+        part = sheet.only(rows)
+        found, said = _readings(part, replace(layout, measures=measures), stations[rows])
         parts += found
         notes += said
     if not parts:
@@ -102,7 +101,7 @@ def _read_sheet(sheet: Sheet, station_name: str) -> Contents:
     used = {*layout.roles.values(), *layout.measures}
     if unused := [name for i, name in enumerate(sheet.header) if name and i not in used]:
         notes.append(f"passed over: {', '.join(unused)}")
-    return Contents(FORMAT, joined(parts), notes=notes)
+    return Contents("table", joined(parts), notes=notes)
 
 
 def _without_unit_row(sheet: Sheet) -> tuple[Sheet, list[str]]:

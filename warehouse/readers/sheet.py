@@ -140,7 +140,9 @@ def from_rows(
 
 def _trimmed(column: pd.Series) -> pd.Categorical:
     raw = column.astype("category").cat
-    texts = raw.categories.astype("str").str.strip().str.strip("\u200b\ufeff")
+    texts = raw.categories.astype("str").str.strip()
+    if not texts.str.isascii().all():  # so that ids that look the same are the same
+        texts = texts.str.normalize("NFC").str.replace("\xa0", " ").str.strip(" \u200b\ufeff")
     if texts.equals(raw.categories) and len(texts):
         return column.astype("category").array
     codes, distinct = pd.factorize(texts)

@@ -1,4 +1,4 @@
-"""A small table with named columns: stations, basins, cells. Types are never guessed from a sample."""
+"""A small table with named columns, such as stations, basins or cells."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -75,10 +75,8 @@ class TextTable:
     def _parse(self, name: str) -> tuple[Floats, Bools]:
         column, unit = self.columns[name]
         values, _, unreadable = numbers.parse(self.sheet, column)
-        codes = numbers.NEGATIVE_CODES
-        if name in ("longitude", "x", "y"):  # -99 degrees is in America
-            codes = ()
-        values = np.where(np.isin(values, codes), np.nan, values)
+        if name not in ("longitude", "x", "y"):  # -99 degrees is in America
+            values = np.where(np.isin(values, numbers.NEGATIVE_CODES), np.nan, values)
         return unit.convert(values) if unit else values, unreadable
 
 

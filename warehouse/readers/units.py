@@ -12,7 +12,7 @@ _FOOT_M = 0.3048
 
 
 class Unit(NamedTuple):
-    """`base` is the suffix of the warehouse's columns: value in base = (value + offset) · factor."""
+    """`base` ends the name of a warehouse column, whose value is (value + offset) · factor."""
 
     base: str
     factor: float = 1.0

@@ -2,6 +2,9 @@
 CREATE SCHEMA store;
 CREATE TABLE store.calibrations (basin_id TEXT, first_date DATE, last_date DATE, objective TEXT,
     parameters TEXT, fingerprint TEXT);
+CREATE TABLE store.file_headers (station_id TEXT, source_file TEXT, says TEXT);
+CREATE TABLE store.peak_thresholds (station_id TEXT, from_year INTEGER, source_file TEXT,
+    to_year INTEGER, threshold_m3s DOUBLE PRECISION);
 CREATE TABLE store.readings (station_id TEXT, variable TEXT, resolution TEXT, time TIMESTAMP,
     source_file TEXT, value DOUBLE PRECISION, flag TEXT, agency_flag TEXT, date_precision TEXT,
     lower_m3s DOUBLE PRECISION, upper_m3s DOUBLE PRECISION);

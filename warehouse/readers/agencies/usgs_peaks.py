@@ -30,7 +30,10 @@ def read(source: Source) -> Contents:
     values = gathered(source, [_peaks(source, cells) for cells in tables], "peaks")
     values["upper_m3s"] = values.value.where(_has(values.agency_flag, _LESS_THAN))
     values["lower_m3s"] = values.value.where(_has(values.agency_flag, _MORE_THAN))
-    values.loc[_has(values.agency_flag, _HISTORIC), "resolution"] = Resolution.HISTORICAL.value
+    historic = _has(values.agency_flag, _HISTORIC)
+    values["resolution"] = values.resolution.astype("str").mask(
+        historic, Resolution.HISTORICAL.value
+    )
     return Contents("USGS peaks", values, usgs.site_names(source))
 
 

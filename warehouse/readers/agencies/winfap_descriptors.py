@@ -9,7 +9,7 @@ from warehouse.readers.source import Source
 _DESCRIPTORS = {
     "NOMINAL AREA": ("area_km2", 1),
     "DTM AREA": ("area_km2", 1),  # wins, since the other descriptors are of this area
-    "ALTBAR": ("elevation_m", 1),
+    "ALTBAR": ("basin_elevation_m", 1),
     "BFIHOST": ("baseflow_index", 1),
     "DPSBAR": ("slope_pct", 10),
     "FARL": ("lake_attenuation", 1),
