@@ -20,6 +20,7 @@ docs: .venv/installed
 
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.refresh
+	$(BIN)/python -m benchmarks.loading
 
 # pip compiles bytecode as it installs, which makes Great Expectations import three times faster.
 .venv/installed: pyproject.toml constraints.txt

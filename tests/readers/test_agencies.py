@@ -30,7 +30,8 @@ def read(content, name="file.txt", **settings):
 
 def rows(contents, variable):
     """As 'station time value flag', to four decimals."""
-    values = contents.values[contents.values.variable == variable].fillna({"flag": ""})
+    values = contents.values[contents.values.variable == variable]
+    values = values.assign(flag=values.flag.astype("str").fillna(""))
     return [
         f"{row.station_id} {str(row.time).removesuffix(' 00:00:00')} "
         f"{round(row.value, 4):g} {row.flag}".strip()

@@ -1,6 +1,5 @@
 """Agencies' real files, against readings that were worked out independently."""
 
-
 import pandas as pd
 import pytest
 

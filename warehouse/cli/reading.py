@@ -27,7 +27,7 @@ def show_file(path: Path, study: Path | None, output: Format) -> None:
         say(f"  {station_id}: {', '.join(f'{key} = {value}' for key, value in header.items())}")
     for span in contents.thresholds:
         say(
-            "  {station_id}: all floods above {threshold_m3s:g} m³/s, {from_year:g} to {to_year:g}".format(
+            "  {station_id}: above {threshold_m3s:g} m³/s, {from_year:g} to {to_year:g}".format(
                 **span
             )
         )

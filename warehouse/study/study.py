@@ -36,12 +36,9 @@ class Study:
 
     def table(self, path: Path) -> TextTable:
         name = self.folder.name_of(path)
-        # A pattern such as *.csv is meant for records: only one that names the table applies.
-        entries = [
-            entry
-            for entry in self.settings.files
-            if name.split(".")[0].split("/")[0] in entry.pattern
-        ]
+        # A pattern such as *.csv is for records: only one that names the table applies.
+        stem = name.split(".")[0].split("/")[0]
+        entries = [entry for entry in self.settings.files if stem in entry.pattern]
         return read_table(path, name, settings_for(name, entries))
 
     def listing(self, stem: str) -> TextTable:

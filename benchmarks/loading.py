@@ -1,0 +1,92 @@
+"""Loading and validating generated CSV files, beside DuckDB's own read_csv into a table.
+
+python -m benchmarks.loading
+"""
+
+import sys
+import time
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+from benchmarks.refresh import measure
+from warehouse.demo import climate
+
+DATES = np.arange("1970-01-01", "2015-08-20", dtype="datetime64[D]")
+VALUES_PER_STATION = 3 * len(DATES)
+
+
+def write_study(path: Path, values: int, files: int) -> None:
+    (path / "records").mkdir(parents=True)
+    (path / "basins.csv").write_text("basin_id,area_km2\nany,100\n")
+    for station in range(values // VALUES_PER_STATION):
+        rng = np.random.default_rng(station)
+        rain = climate.rain_mm(DATES, rng)
+        flow = pd.Series(rain).ewm(alpha=0.2).mean() / 2
+        record = {
+            "station_id": f"{station:05}",
+            "date": DATES,
+            "precipitation_mm": rain.round(1),
+            "temperature_c": climate.temperature_c(DATES, rng).round(1),
+            "discharge_m3s": climate.scatter(flow.to_numpy(), 0.05, rng).round(3),
+        }
+        target = path / "records" / f"{station % files}.csv"
+        pd.DataFrame(record).to_csv(target, index=False, mode="a", header=not target.exists())
+
+
+def with_duckdb(study: Path) -> None:
+    with duckdb.connect(study / "plain.duckdb") as connection:
+        connection.execute("CREATE TABLE t AS FROM read_csv(?)", [f"{study}/records/*.csv"])
+
+
+def with_floodmark(study: Path) -> None:
+    import dagster as dg
+
+    from assets.definitions import ASSETS
+    from assets.mechanism.workspace import open_workspace
+    from warehouse.outcome import Progress
+    from warehouse.study.folder import Folder
+    from warehouse.study.study import Study
+
+    with open_workspace(Study.open(Folder.at(study)), False, Progress()) as workspace:
+        dg.materialize(
+            ASSETS,
+            selection=dg.AssetSelection.assets("observations").upstream(),
+            resources={"workspace": workspace, "io_manager": dg.mem_io_manager},
+        )
+
+
+def timed(how: str, study: Path) -> None:
+    """Runs in a process of its own, for its memory. Imports are not timed."""
+    if how == "with_floodmark":
+        import_module("assets.definitions")
+        import_module("great_expectations")
+    started = time.perf_counter()
+    globals()[how](study)
+    (study / how).write_text(str(time.perf_counter() - started))
+
+
+def main() -> None:
+    print(
+        "| Values | Files | read_csv s | Floodmark s | Ratio | Peak GB |\n|---|---|---|---|---|---|"
+    )
+    for values, files in ((1_000_000, 20), (10_000_000, 200), (10_000_000, 1)):
+        with TemporaryDirectory() as scratch:
+            write_study(Path(scratch), values + VALUES_PER_STATION // 2, files)
+            seconds = []
+            for how in ("with_duckdb", "with_floodmark"):
+                _, memory = measure(sys.executable, "-m", "benchmarks.loading", how, scratch)
+                seconds.append(float(Path(scratch, how).read_text()))
+            plain, ours = seconds
+            print(
+                f"| {values:,} | {files} | {plain:.1f} | {ours:.1f} "
+                f"| {ours / plain:.0f} | {memory:.2f} |"
+            )
+
+
+if __name__ == "__main__":
+    timed(sys.argv[1], Path(sys.argv[2])) if sys.argv[1:] else main()
