@@ -29,8 +29,8 @@ class Study:
         settings = read_settings(folder.settings)
         if not folder.data_files():
             raise StudyError(
-                f"{folder.root / 'records'} holds no files, nor does peaks/. Put the station records there; "
-                "if they are on another drive, see that it is mounted."
+                f"{folder.root / 'records'} holds no files, nor does peaks/. Put the station "
+                "records there; if they are on another drive, see that it is mounted."
             )
         return cls(folder, settings)
 
