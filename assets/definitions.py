@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import dagster as dg
 
 from assets import (
+    comparisons,
     events,
     frequency,
     gauges,
@@ -30,6 +31,7 @@ _MODULES = [
     observations,
     gauges,
     weather,
+    comparisons,
     model,
     frequency,
     events,

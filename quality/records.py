@@ -1,79 +1,134 @@
 """From readings to observations: one value for each time, flagged where it is wrong."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
 import numpy as np
 import pandas as pd
 
-from quality import suite
-from warehouse.hydrology.base import Bools
-from warehouse.variables import POSSIBLE
+from quality import days, limits, merging, shapes, spans, temperature
+from quality.findings import Issue, as_frame
+from quality.merging import Readings
+from quality.review import REJECTED, Review, verdicts
+from quality.series import STEPS, Series
+from warehouse.hydrology.base import Ints
+from warehouse.readers.contents import Resolution
 
-SERIES = ["station_id", "variable", "resolution"]
-RULES = [
-    suite.between(f"{name} must lie from {low} to {high}", name, low, high)
-    for name, (low, high) in POSSIBLE.items()
-]
-
-_FINDINGS = {
-    "impossible": ("error", "outside what is physically possible"),
-    "conflict": ("error", "given twice in one file, with different values"),
-    "files_disagree": ("warning", "another file gives a different value, which is not used"),
-}
+Key = tuple[str, str, str]
+_KEY = ["station_id", "variable", "resolution"]
+_TEXT = [*_KEY, "flag", "agency_flag", "date_precision", "source_file"]
 
 
-def check(readings: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Observations and their quality issues. `readings` come sorted by series, time and file."""
-    observations, masks = _one_value_a_time(readings)
-    masks["impossible"] = impossible(observations)
-    observations["is_used"] = True
-    issues = []
-    for name, (severity, message) in reversed(_FINDINGS.items()):
-        observations.loc[masks[name], "flag"] = name
-        observations.loc[masks[name] & (severity == "error"), "is_used"] = False
-        found = _spans(observations[masks[name]], message)
-        issues.append(found.assign(check_name=name, severity=severity))
-    return observations, pd.concat(issues)
-
-
-def impossible(observations: pd.DataFrame) -> Bools:
-    mask = np.zeros(len(observations), dtype=bool)
-    for rule in RULES:
-        name = rule.arguments["column"]
-        values = observations.value[observations.variable == name].to_frame(name)
-        for rows in suite.violations([rule], values).values():
-            mask[rows] = True
-    return mask
-
-
-def _one_value_a_time(readings: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, Bools]]:
-    """The path that sorts last wins."""
-    key = readings[[*SERIES, "time"]]
-    is_last = (key != key.shift(-1)).any(axis=1).to_numpy()
-    kept = np.flatnonzero(is_last)
-    group = np.cumsum(is_last) - is_last
-    winner = readings[["value", "source_file"]].take(kept[group]).set_axis(readings.index)
-    differs = (readings.value != winner.value).to_numpy()
-    same_file = (readings.source_file == winner.source_file).to_numpy()
-    masks = {
-        "conflict": np.bincount(group, differs & same_file, len(kept)) > 0,
-        "files_disagree": np.bincount(group, differs & ~same_file, len(kept)) > 0,
+def check(frame: pd.DataFrame, review: Review) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Observations and quality issues from the readings, in any order, of whole stations."""
+    frame = frame.astype(dict.fromkeys(_TEXT, "category"))
+    readings = Readings.of(frame)
+    groups = _rows_of_series(frame)
+    records = {
+        key: _merged(key, readings, valued, review)
+        for key, rows in groups.items()
+        if len(valued := rows[~np.isnan(readings.value[rows])])
     }
-    return readings[is_last].reset_index(drop=True), masks
+    limits.mark_impossible(list(records.values()))
+    _mark_patterns([series for series in records.values() if series.resolution in STEPS])
+    derived = _days_from_hours(records)
+    limits.mark_impossible(derived)
 
-
-def _spans(flagged: pd.DataFrame, message: str) -> pd.DataFrame:
-    origin = flagged[[*SERIES, "source_file"]]
-    starts = (origin != origin.shift()).any(axis=1) | (flagged.time.diff() > pd.Timedelta(days=1))
-    spans = flagged.groupby(starts.cumsum()).agg(
-        station_id=("station_id", "first"),
-        variable=("variable", "first"),
-        source_file=("source_file", "first"),
-        first_date=("time", "first"),
-        last_date=("time", "last"),
-        values=("value", "size"),
-        example=("value", "first"),
+    everything = [*records.values(), *derived]
+    issues = chain(
+        *(_absent(key, readings, rows) for key, rows in groups.items()),
+        *(_flagged(series, readings) for series in everything),
+        (d.as_issue() for station in frame.station_id.unique() for d in review.get(station, [])),
     )
-    spans["message"] = [
-        f"{count} value(s), starting with {example:g}: {message}"
-        for count, example in zip(spans["values"], spans.example, strict=True)
-    ]
-    return spans
+    return _observations(frame, records=list(records.values()), derived=derived), as_frame(issues)
+
+
+def _rows_of_series(frame: pd.DataFrame) -> dict[Key, Ints]:
+    return dict(sorted(frame.groupby(_KEY, observed=True).indices.items()))
+
+
+def _merged(key: Key, readings: Readings, rows: Ints, review: Review) -> Series:
+    station_id, variable, resolution = key
+    rows, conflicts = merging.one_value_a_time(readings, rows, resolution)
+    time = readings.time[rows]
+    accepted, rejected = verdicts(review.get(station_id, []), variable, time)
+    series = Series(*key, time, readings.value[rows], rows, accepted)
+    series.mark(REJECTED, rejected)
+    for flag in merging.FILE_FLAGS:
+        series.mark(flag, readings.have(flag.name, rows))
+    for conflict in conflicts:
+        series.mark(*conflict)
+    return series
+
+
+def _mark_patterns(regular: Sequence[Series]) -> None:
+    together: dict[tuple[str, str], dict[str, Series]] = defaultdict(dict)
+    for series in regular:
+        together[series.station_id, series.resolution][series.variable] = series
+    for by_variable in together.values():
+        temperature.mark_crossed(by_variable)
+    for series in regular:
+        shapes.mark_shapes(series)
+
+
+def _days_from_hours(records: dict[Key, Series]) -> list[Series]:
+    derived = (
+        days.from_hours(series, records.get((station_id, variable, Resolution.DAY)))
+        for (station_id, variable, resolution), series in records.items()
+        if resolution == Resolution.HOUR
+    )
+    return [series for series in derived if len(series.time)]
+
+
+def _absent(key: Key, readings: Readings, rows: Ints) -> Iterator[Issue]:
+    """Sentinels, and the gaps that they do not explain."""
+    station_id, variable, resolution = key
+    rows = rows[np.argsort(readings.time[rows].view(np.int64), kind="stable")]
+    empty = rows[np.isnan(readings.value[rows])]
+    sentinels = spans.flagged(
+        spans.SENTINEL, readings.time[empty], readings.value[empty], readings.files[empty]
+    )
+    gaps = spans.gaps(readings.time[rows], resolution) if resolution in STEPS else ()
+    for issue in chain(sentinels, gaps):
+        yield issue._replace(station_id=station_id, variable=variable)
+
+
+def _flagged(series: Series, readings: Readings) -> Iterator[Issue]:
+    for found, mask in series.findings:
+        if found.severity and found is not REJECTED:  # that is listed with the user's reason
+            files = readings.files[series.rows[mask]]
+            for issue in spans.flagged(found, series.time[mask], series.value[mask], files):
+                yield issue._replace(station_id=series.station_id, variable=series.variable)
+
+
+def _observations(
+    frame: pd.DataFrame, records: list[Series], derived: list[Series]
+) -> pd.DataFrame:
+    """Text stays in categories throughout, so no work is done on it row by row."""
+    everything = [*records, *derived]
+    if not everything:
+        return frame[:0].assign(is_used=True)
+    sizes = [len(series.time) for series in everything]
+    names = sorted({str(found.name) for series in everything for found, _ in series.findings})
+    resolutions = pd.Categorical([str(series.resolution) for series in everything])
+    taken = frame.take(np.concatenate([series.rows for series in everything]))
+    is_as_read = np.arange(len(taken)) < sum(sizes[: len(records)])
+    return taken.assign(
+        resolution=resolutions.repeat(sizes),
+        time=np.concatenate([series.time for series in everything]),
+        value=np.concatenate([series.value for series in everything]),
+        is_used=np.concatenate([series.is_used() for series in everything]),
+        flag=pd.Categorical.from_codes(
+            np.concatenate([_flag_codes(series, names) for series in everything]),
+            pd.Index(names, dtype="str"),
+        ),
+        agency_flag=taken.agency_flag.where(is_as_read),
+    ).reset_index(drop=True)
+
+
+def _flag_codes(series: Series, names: list[str]) -> Ints:
+    codes = np.full(len(series.time), -1)
+    for found, mask in series.gravest_last():
+        codes[mask] = names.index(found.name)
+    return codes

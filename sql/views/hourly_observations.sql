@@ -1,6 +1,24 @@
 CREATE VIEW hourly_observations AS
-SELECT station_id, time, variable, value, is_used, flag, agency_flag, source_file
-FROM store.observations
+-- Comparisons between stations come after the observations, so their flags are joined on.
+WITH doubts AS (
+    SELECT station_id, variable, day, min(check_name) AS doubt
+    FROM (
+        SELECT *, first_date + unnest(range(last_date - first_date + 1))::INTEGER AS day
+        FROM store.quality_issues
+        WHERE check_name IN ('unlike_neighbours', 'shifted_rain', 'unbalanced_spell')
+    )
+    GROUP BY ALL
+)
+SELECT
+    o.station_id, time, o.variable, value, is_used,
+    CASE
+        WHEN flag IS NULL OR flag IN ('trace', 'estimated', 'provisional') THEN coalesce(doubt, flag)
+        ELSE flag
+    END AS flag,
+    agency_flag, source_file
+FROM store.observations AS o
+LEFT JOIN doubts AS d
+    ON o.station_id = d.station_id AND o.variable = d.variable AND o.time::DATE = d.day
 WHERE resolution = 'hour';
 
 COMMENT ON VIEW hourly_observations IS

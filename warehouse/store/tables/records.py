@@ -61,9 +61,12 @@ readings = table(
 
 checked_stations = table(
     "checked_stations",
-    "The stations whose observations are up to date.",
-    key=[station_id],
-    columns=[text("fingerprint", "Digest of the readings and of how they were checked.")],
+    "The stations whose checks are up to date.",
+    key=[
+        text("asset", "The asset that checked."),
+        station_id.or_null("for the checks across stations"),
+    ],
+    columns=[text("fingerprint", "Digest of what was checked, and how.")],
 )
 
 observations = table(
@@ -95,7 +98,8 @@ observation_revisions = table(
 
 quality_issues = table(
     "quality_issues",
-    "What is wrong or doubtful in the study's files. Neighbouring days are grouped into spans.",
+    "What is wrong or doubtful in the study's files. Neighbouring days are grouped into spans; "
+    "where one check finds many in a series, the closest are joined.",
     key=[],
     columns=[
         station_id.or_null("for a fault of a whole file"),

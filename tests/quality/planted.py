@@ -1,0 +1,62 @@
+"""Generated readings to plant faults in, and a study refreshed only as far as its checks."""
+
+import dagster as dg
+import numpy as np
+import pandas as pd
+
+from assets import definitions
+from assets.mechanism.workspace import open_workspace
+from quality import records
+from warehouse.outcome import Progress
+from warehouse.readers.contents import readings
+from warehouse.shipped import SQL
+from warehouse.store import tables
+from warehouse.study.folder import Folder
+from warehouse.study.study import Study
+
+
+def series(variable, values, resolution="day", file="a.csv", start="2000-01-01", **columns):
+    step = {"day": "D", "hour": "h"}.get(resolution, "YS")
+    columns = {"time": pd.date_range(start, periods=len(values), freq=step)} | columns
+    frame = readings(
+        station_id="s", variable=variable, resolution=resolution, value=values, **columns
+    )
+    return frame.assign(source_file=file)
+
+
+def check(*frames, decisions=()):
+    """Observations, with "" for no flag, and issues."""
+    found, issues = records.check(pd.concat(frames, ignore_index=True), {"s": list(decisions)})
+    found = found.astype(dict.fromkeys(found.select_dtypes("category"), "str")).fillna({"flag": ""})
+    return found.sort_values(tables.observations.info["key"], ignore_index=True), issues
+
+
+def flagged(observations, name):
+    return np.flatnonzero(observations.flag == name).tolist()
+
+
+def spans(issues, name):
+    rows = issues[issues.check_name == name].itertuples()
+    return [(f"{row.first_date:%Y-%m-%d}", f"{row.last_date:%Y-%m-%d}") for row in rows]
+
+
+class Checked:
+    """The issues and daily observations of a study, and what the assets say they did."""
+
+    def __init__(self, path):
+        with open_workspace(Study.open(Folder.at(path)), False, Progress()) as workspace:
+            run = dg.materialize(
+                definitions.ASSETS,
+                selection=dg.AssetSelection.assets("quality_issues").upstream(),
+                resources={"workspace": workspace, "io_manager": dg.mem_io_manager},
+                run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+            )
+            view = (SQL / "views/daily_observations.sql").read_text().split(";")[0]
+            self.days = workspace.database.select(f"({view.split(' AS', 1)[1]})", [])
+            self.issues = workspace.database.read(tables.quality_issues)
+            self.problems = workspace.problems()
+        self.did = {
+            name: entry.value
+            for asset in ("observations", "quality_issues")
+            for name, entry in run.asset_materializations_for_node(asset)[0].metadata.items()
+        }
