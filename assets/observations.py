@@ -1,5 +1,6 @@
 """Checking the readings, and keeping what they replace."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -13,6 +14,8 @@ from warehouse.store.database import Database, batches, now
 
 BATCH_ROWS = 1_000_000
 ASSET = tables.observations.name
+# Stations, with their observations and issues.
+_Checked = tuple[list[str], tuple[pd.DataFrame, pd.DataFrame]]
 
 _RECORD_REVISIONS = """
 INSERT INTO store.observation_revisions BY NAME
@@ -43,34 +46,36 @@ def observations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     stored = {s for (s,) in database.rows("SELECT DISTINCT station_id FROM store.observations")}
     changed = {s: digests[s][0] for s in current if known.get(s) != current[s]}
     changed |= dict.fromkeys(sorted((stored | known.keys()) - current.keys()), 0)
-    for batch in batches(changed, BATCH_ROWS):
-        _check_stations(database, batch, review, current, is_new=stored.isdisjoint(batch))
+    for batch, (latest, issues) in _checked(workspace, changed, review):
+        done = pd.DataFrame(
+            [{"station_id": s, "fingerprint": current[s]} for s in batch if s in current]
+        )
+        with database.transaction():
+            if not stored.isdisjoint(batch):
+                _retire(database, batch, latest)
+            database.insert_as_is(tables.observations, latest)
+            for table, rows in ((tables.checked_stations, done), (tables.quality_issues, issues)):
+                database.replace(table, rows.assign(asset=ASSET), asset=ASSET, station_id=batch)
     with database.transaction():
         workspace.record_refusals(ASSET, refused)
-    issues = database.read(tables.quality_issues, check_name=limits.IMPOSSIBLE.name).itertuples()
-    findings = [f"{i.station_id} {i.variable} {i.first_date:%Y-%m-%d}: {i.message}" for i in issues]
+    wrong = database.read(tables.quality_issues, check_name=limits.IMPOSSIBLE.name).itertuples()
+    findings = [f"{i.station_id} {i.variable} {i.first_date:%Y-%m-%d}: {i.message}" for i in wrong]
     return {"stations checked": len(changed)}, findings
 
 
-def _check_stations(
-    database: Database,
-    stations: list[str],
-    review: Review,
-    fingerprints: dict[str, str],
-    is_new: bool,
-) -> None:
-    # Unsorted, since most series are in order already and sorting by text is slow.
-    sql = f"FROM store.readings WHERE station_id IN ({', '.join('?' * len(stations))})"
-    latest, issues = records.check(database.frame(sql, stations), review)
-    checked = [
-        {"station_id": s, "fingerprint": fingerprints[s]} for s in stations if s in fingerprints
-    ]
-    with database.transaction():
-        if not is_new:
-            with database.visible(latest, "latest"):
-                database.rows(_RECORD_REVISIONS, [now(), stations])
-            database.delete(tables.observations, station_id=stations)
-        database.insert_as_is(tables.observations, latest)
-        for table, rows in ((tables.checked_stations, checked), (tables.quality_issues, issues)):
-            frame = pd.DataFrame(rows).assign(asset=ASSET)
-            database.replace(table, frame, asset=ASSET, station_id=stations)
+def _checked(workspace: Workspace, sizes: dict[str, int], review: Review) -> Iterator[_Checked]:
+    """Each batch is checked while the caller stores the one before, and never two at once."""
+    ready: list[_Checked] = []
+    for batch in batches(sizes, BATCH_ROWS):
+        # Unsorted, since most series are in order already and sorting by text is slow.
+        sql = f"FROM store.readings WHERE station_id IN ({', '.join('?' * len(batch))})"
+        job = workspace.executor.submit(records.check, workspace.database.frame(sql, batch), review)
+        yield from ready
+        ready = [(batch, job.result())]
+    yield from ready
+
+
+def _retire(database: Database, stations: list[str], latest: pd.DataFrame) -> None:
+    with database.visible(latest, "latest"):
+        database.rows(_RECORD_REVISIONS, [now(), stations])
+    database.delete(tables.observations, station_id=stations)

@@ -43,7 +43,7 @@ def from_hours(hourly: Series, daily: Series | None) -> Series:
         findings=[
             # Without a severity they are not listed again; the order keeps the gravest on top.
             Finding(replace(check, severity=None), mask[hours].any(axis=1))
-            for check, mask in reversed(hourly.gravest_last())
+            for check, mask in hourly.gravest_first()
             if check.name != Flag.TRACE
         ],
     )

@@ -129,6 +129,6 @@ def _observations(
 
 def _flag_codes(series: Series, names: list[str]) -> Ints:
     codes = np.full(len(series.time), -1)
-    for found, mask in series.gravest_last():
+    for found, mask in reversed(series.gravest_first()):
         codes[mask] = names.index(found.name)
     return codes

@@ -46,6 +46,6 @@ class Series:
         """NaN in place of an error, so that it cannot cast doubt on the values beside it."""
         return np.where(self.is_used(), self.value, np.nan)
 
-    def gravest_last(self) -> list[Finding]:
-        """Among equals the first found comes last, as it is the nearest to the cause."""
-        return sorted(self.findings[::-1], key=lambda found: _GRAVITY[found.check.severity])
+    def gravest_first(self) -> list[Finding]:
+        """Among equals the first found leads, as it is the nearest to the cause."""
+        return sorted(self.findings, key=lambda found: -_GRAVITY[found.check.severity])

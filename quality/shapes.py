@@ -116,7 +116,10 @@ def _rounding(values: Floats) -> float:
 
 
 def _even_runs(values: Floats, unit: float, least_steps: int) -> tuple[Ints, Ints]:
-    starts, stops = _runs(np.abs(np.diff(values, 2)) <= unit, least_steps - 2)
+    """Runs of even slope. Large values are often rounded more coarsely than the unit."""
+    slope = np.diff(values)
+    is_even = np.abs(np.diff(slope)) <= np.maximum(unit, np.abs(slope[1:]) / 100)
+    starts, stops = _runs(is_even, least_steps - 2)
     return starts, stops + 2
 
 

@@ -116,7 +116,11 @@ class Database:
     @contextmanager
     def visible(self, frame: pd.DataFrame, name: str) -> Iterator[None]:
         """Let SQL read a frame under a name."""
-        self.connection.register(name, pa.Table.from_pandas(frame, preserve_index=False))
+        whole = pa.Table.from_pandas(frame, preserve_index=False)
+        # DuckDB gives each batch to one thread, and writes batches of this size as row groups.
+        self.connection.register(
+            name, pa.Table.from_batches(whole.to_batches(122_880), whole.schema)
+        )
         yield
         self.connection.unregister(name)
 
