@@ -29,8 +29,10 @@ def test_weidas_negative_flows_and_misdated_minimum_are_found(weida):
     assert shifted.message.str.contains("31 days later").all()
 
 
-def test_weidas_sentinels_give_no_observations(weida):
+def test_weidas_sentinels_are_listed_and_give_no_observations(weida):
     assert value(weida, "SELECT count(*) FROM daily_observations WHERE value <= -99") == 0
+    listed = query(weida, "FROM quality_issues WHERE check_name = 'sentinel'")
+    assert spans(listed[listed.station_id == "laewitz"], "sentinel")[0][1] == "1974-10-31"
 
 
 def test_the_bad_rain_of_plynlimon_is_found(data, tmp_path):
