@@ -3,7 +3,7 @@
 import dagster as dg
 
 from assets.mechanism.asset import STEPS
-from assets.mechanism.derive import stale
+from assets.mechanism.derive import survey
 from assets.mechanism.workspace import Workspace
 from warehouse.errors import StudyError
 from warehouse.store.publication import publish
@@ -24,7 +24,7 @@ def published(tables: list[dg.AssetsDefinition]) -> dg.AssetsDefinition:
         workspace.progress.begin("published")
         # In the UI one can run part of the graph; new records must not go out with old results.
         for step in STEPS:
-            if not all(task.is_retry for task in stale(step, workspace).values()):
+            if not all(task.is_current for task in survey(step, workspace).values()):
                 raise StudyError(f"{step.name} is out of date. Materialise all assets to publish.")
         folder = workspace.study.folder
         if set_aside := publish(workspace.database, folder):

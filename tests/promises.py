@@ -15,6 +15,10 @@ def assert_views_filled(study, basin_ids):
     """The warning chain is whole for these basins, and basin_status is true for all."""
     statuses = query(study, "FROM basin_status")
     for product, rows in statuses.groupby("product"):
+        columns = query(study, f"DESCRIBE {product}").column_name
+        if "basin_id" not in set(columns):  # a table of regions
+            assert bool(len(query(study, f"FROM {product}"))) == any(rows.status == "done"), product
+            continue
         filled = set(query(study, f"SELECT DISTINCT basin_id FROM {product}").basin_id)
         assert filled == set(rows.basin_id[rows.status == "done"]), product
         assert rows.reason[rows.status != "done"].notna().all()

@@ -59,9 +59,19 @@ def table_asset(
 
 def per_basin(table: Table) -> Callable[[Callable[..., pd.DataFrame]], dg.AssetsDefinition]:
     """Turn a function that gives one basin's rows into the table's asset. See `Step`."""
+    return _derived(table, whole_study=False)
 
-    def decorate(function: Callable[..., pd.DataFrame]) -> dg.AssetsDefinition:
-        step = Step.of(table, function)
+
+def per_study(table: Table) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
+    """The same for a function that needs all basins at once, as regional methods do."""
+    return _derived(table, whole_study=True)
+
+
+def _derived(
+    table: Table, whole_study: bool
+) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
+    def decorate(function: Callable[..., Any]) -> dg.AssetsDefinition:
+        step = Step.of(table, function, whole_study)
         STEPS.append(step)
 
         def body(workspace: Workspace) -> tuple[dict[str, Any], Findings]:

@@ -1,15 +1,17 @@
-"""Bringing one derived table up to date, basin by basin."""
+"""Bringing one derived table up to date."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from assets.mechanism.step import DONE, FAILED, Status, Step, failure
-from assets.mechanism.workspace import Workspace, fingerprint
+from assets.mechanism import arguments
+from assets.mechanism.step import DONE, FAILED, SKIPPED, Status, Step, WithReasons, failure
+from assets.mechanism.workspace import WHOLE_STUDY, Workspace, fingerprint
 from quality import invariants
-from warehouse.store import inputs, tables
+from warehouse.store import tables
 from warehouse.store.database import batches, now
+from warehouse.store.declare import conform
 
 BATCH_ROWS = 1_500_000
 
@@ -18,91 +20,102 @@ class Task(NamedTuple):
     fingerprint: str
     blocked: Status | None
     rows: int
-    is_retry: bool
+    earlier: Any
+
+    @property
+    def is_current(self) -> bool:
+        return self.earlier is not None and self.earlier.fingerprint == self.fingerprint
 
 
-def stale(step: Step, workspace: Workspace) -> dict[str, Task]:
-    """The basins whose inputs, settings or code have changed, and those that failed."""
+def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
+    """For every basin, the fingerprint of its inputs, settings and code, and its last status."""
     known = workspace.database.read(tables.basin_status, product=[step.name, *step.sources])
     statuses: dict[str, dict[str, Any]] = defaultdict(dict)
     for row in known.itertuples():
         statuses[row.basin_id][row.product] = row
     tasks = {}
     for basin_id, basin in workspace.basins.items():
-        own = statuses[basin_id].pop(step.name, None)
         upstream = {
             name: Status(row.status, row.reason, row.is_withheld)
             for name in step.sources
             if (row := statuses[basin_id].get(name))
         }
         measures = [workspace.measure(name, basin_id) for name in step.inputs]
-        digest = fingerprint(basin, _settings(step, workspace, basin_id), measures, upstream)
-        unchanged = own is not None and own.fingerprint == digest
-        forced = workspace.recalibrate and "previous" in step.parameters
-        if not unchanged or forced or (own is not None and own.status == FAILED):
-            rows = sum(count for count, _ in measures)
-            tasks[basin_id] = Task(digest, step.blocked_by(upstream), rows, unchanged)
+        settings = arguments.settings(
+            step, workspace, WHOLE_STUDY if step.whole_study else basin_id
+        )
+        tasks[basin_id] = Task(
+            fingerprint(basin, settings, measures, upstream),
+            step.blocked_by(upstream),
+            sum(count for count, _ in measures),
+            statuses[basin_id].get(step.name),
+        )
+    if step.whole_study:  # each basin's result depends on all the others
+        shared = fingerprint([task.fingerprint for task in tasks.values()])
+        return {basin_id: task._replace(fingerprint=shared) for basin_id, task in tasks.items()}
     return tasks
 
 
 def derive(step: Step, workspace: Workspace) -> int:
-    """Returns how many basins were brought up to date."""
-    tasks = stale(step, workspace)
+    """Recompute what has changed or had failed. Returns the number of basins."""
+    tasks = survey(step, workspace)
+    forced = workspace.recalibrate and "previous" in step.parameters
     # Small inputs can have large results, which the floor allows for.
-    sizes = {basin_id: max(task.rows, BATCH_ROWS // 100) for basin_id, task in tasks.items()}
-    for batch in batches(sizes, BATCH_ROWS):
-        statuses = {basin_id: status for basin_id in batch if (status := tasks[basin_id].blocked)}
-        runnable = [basin_id for basin_id in batch if basin_id not in statuses]
-        arguments = _arguments(step, workspace, runnable) if runnable else []
-        frames = []
-        results = workspace.executor.map(step.compute, runnable, arguments)
-        for basin_id, result in zip(runnable, results, strict=True):
-            statuses[basin_id] = result if isinstance(result, Status) else Status(DONE)
-            if not isinstance(result, Status):
-                frames.append(result)
-        rows = pd.concat(frames, ignore_index=True) if frames else None
-        if rows is not None:
-            broken = invariants.broken(step.table, rows)
-            statuses |= {
-                basin_id: failure(f"invariant broken: {why}") for basin_id, why in broken.items()
-            }
-            rows = rows[~rows.basin_id.isin(broken)]
-        _write(step, workspace, rows, statuses, tasks)
-    return len(tasks)
+    due = {
+        basin_id: max(task.rows, BATCH_ROWS // 200)
+        for basin_id, task in tasks.items()
+        if forced or not task.is_current or task.earlier.status == FAILED
+    }
+    for batch in [list(tasks)] if step.whole_study and due else batches(due, BATCH_ROWS):
+        blocked = {basin_id: status for basin_id in batch if (status := tasks[basin_id].blocked)}
+        rows, statuses = _checked(
+            step, _run(step, workspace, [b for b in batch if b not in blocked])
+        )
+        _write(step, workspace, rows, statuses | blocked, tasks)
+    return len(due)
 
 
-def _settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:
-    settings = workspace.study.settings
-    return {name: settings.section(kind, basin_id) for name, kind in step.sections.items()}
+def _run(step: Step, workspace: Workspace, ids: list[str]) -> dict[str, WithReasons | Status]:
+    if not ids:
+        return {}
+    if step.whole_study:
+        return dict.fromkeys(
+            ids, step.compute(WHOLE_STUDY, arguments.of_study(step, workspace, ids))
+        )
+    results = workspace.executor.map(step.compute, ids, arguments.of_basins(step, workspace, ids))
+    return dict(zip(ids, results, strict=True))
 
 
-def _arguments(step: Step, workspace: Workspace, basin_ids: list[str]) -> list[dict[str, Any]]:
-    frames = {name: _read(workspace, name, basin_ids) for name in step.inputs}
-    if "previous" in step.parameters:
-        earlier = _read(workspace, step.name, basin_ids)
-        frames["previous"] = [rows[:0] for rows in earlier] if workspace.recalibrate else earlier
-    arguments = []
-    for position, basin_id in enumerate(basin_ids):
-        given = {name: rows[position] for name, rows in frames.items()}
-        given |= {name: None for name in step.optional if given[name].empty}
-        given |= {"basin": workspace.basins[basin_id]} if "basin" in step.parameters else {}
-        arguments.append(given | _settings(step, workspace, basin_id))
-    return arguments
+def _checked(
+    step: Step, results: dict[str, WithReasons | Status]
+) -> tuple[pd.DataFrame, dict[str, Status]]:
+    """The rows that may be stored, and each basin's status."""
+    frames = [result.rows for result in results.values() if isinstance(result, WithReasons)]
+    frames = frames[:1] if step.whole_study else frames
+    rows = pd.concat(frames or [conform(step.table, pd.DataFrame())], ignore_index=True)
+    # A table of regions has no basin_id: its rows stand or fall together, for every basin.
+    by_basin = "basin_id" in rows
+    owners = rows.basin_id if by_basin else pd.Series(WHOLE_STUDY, rows.index)
+    broken, filled = invariants.broken(step.table, rows.assign(basin_id=owners)), set(owners)
 
+    def status(basin_id: str, result: WithReasons | Status) -> Status:
+        owner = basin_id if by_basin else WHOLE_STUDY
+        if isinstance(result, Status):
+            return result
+        if owner in broken:
+            return failure(f"invariant broken: {broken[owner]}")
+        if owner in filled:
+            return Status(DONE)
+        return Status(SKIPPED, result.reasons.get(basin_id, "there is nothing to list"))
 
-def _read(workspace: Workspace, name: str, basin_ids: list[str]) -> list[pd.DataFrame]:
-    source = inputs.named(name)
-    if not source.is_per_basin:
-        return [workspace.database.select(source.sql, source.key)] * len(basin_ids)
-    frame = workspace.database.select(source.sql, source.key, basin_id=basin_ids)
-    groups = {key: rows.reset_index(drop=True) for key, rows in frame.groupby("basin_id")}
-    return [groups.get(basin_id, frame[:0]) for basin_id in basin_ids]
+    kept = owners.isin({*results, WHOLE_STUDY} - broken.keys())
+    return rows[kept], {basin_id: status(basin_id, result) for basin_id, result in results.items()}
 
 
 def _write(
     step: Step,
     workspace: Workspace,
-    rows: pd.DataFrame | None,
+    rows: pd.DataFrame,
     statuses: dict[str, Status],
     tasks: dict[str, Task],
 ) -> None:
@@ -116,7 +129,6 @@ def _write(
     outdated = status_rows[(status_rows.status == DONE) | (not step.table.info["kept"])].basin_id
     database = workspace.database
     with database.transaction():
-        database.delete(step.table, basin_id=outdated)
-        if rows is not None:
-            database.insert_as_is(step.table, rows)
+        database.delete(step.table, **({} if step.whole_study else {"basin_id": outdated}))
+        database.insert_as_is(step.table, rows)
         database.replace(tables.basin_status, status_rows, product=step.name, basin_id=statuses)

@@ -1,7 +1,7 @@
 """A per-basin function, and what its signature asks for."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, NamedTuple, get_args, get_type_hints
@@ -10,19 +10,27 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Table
 
+from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.store import inputs, tables
 from warehouse.store.declare import conform
 from warehouse.study.section import Section
 
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
-_SUPPLIED = ("basin", "rng", "previous", "return")
+_SUPPLIED = ("basin", "basins", "rng", "previous", "return")
 
 
 class Status(NamedTuple):
     status: str
     reason: str | None = None
     is_withheld: bool = False
+
+
+class WithReasons(NamedTuple):
+    """Rows for the whole study, and why some basins have no part in them."""
+
+    rows: pd.DataFrame
+    reasons: Mapping[str, str]
 
 
 def failure(reason: str) -> Status:
@@ -37,24 +45,28 @@ class Step:
       skipped so is this one, unless it is typed `DataFrame | None`.
     - A settings section, by type. `basin`. `rng`, seeded by basin and table.
     - `previous`: the function's own earlier rows; none when the user recalibrates.
+
+    A step for the `whole_study` runs once. It gets every basin's rows, the study's own settings,
+    and `basins` by id instead of `basin`. It may return `WithReasons`.
     """
 
     table: Table
-    function: Callable[..., pd.DataFrame]
+    function: Callable[..., Any]
     parameters: frozenset[str]
     sections: dict[str, type[Section]]
     inputs: tuple[str, ...]
     optional: frozenset[str]
+    whole_study: bool
 
     @classmethod
-    def of(cls, table: Table, function: Callable[..., pd.DataFrame]) -> "Step":
+    def of(cls, table: Table, function: Callable[..., Any], whole_study: bool) -> "Step":
         hints = get_type_hints(function)
         sections = {
             n: h for n, h in hints.items() if isinstance(h, type) and issubclass(h, Section)
         }
         names = tuple(name for name in hints if name not in (*sections, *_SUPPLIED))
         optional = frozenset(name for name in names if type(None) in get_args(hints[name]))
-        return cls(table, function, frozenset(hints), sections, names, optional)
+        return cls(table, function, frozenset(hints), sections, names, optional, whole_study)
 
     @property
     def name(self) -> str:
@@ -72,22 +84,28 @@ class Step:
             if is_withheld:
                 cause = f"withheld, since {source} failed: {reason}" if status == FAILED else reason
                 return Status(SKIPPED, cause, is_withheld=True)
+        if self.whole_study:  # it may have something to say of a basin that gave it nothing
+            return None
         for source, (status, reason, _) in upstream.items():
             if status == SKIPPED and source in self.inputs and source not in self.optional:
                 passed_on = str(reason).startswith("needs ")
                 return Status(SKIPPED, reason if passed_on else f"needs {source}: {reason}")
         return None
 
-    def compute(self, basin_id: str, arguments: dict[str, Any]) -> pd.DataFrame | Status:
-        """The basin's rows or why there are none. Needs no database, so it can run anywhere."""
+    def compute(self, basin_id: str, arguments: dict[str, Any]) -> WithReasons | Status:
+        """The rows, or why there are none. Needs no database, so it can run anywhere."""
         if "rng" in self.parameters:
             seed = int.from_bytes(sha256(f"{self.name}:{basin_id}".encode()).digest())
             arguments = arguments | {"rng": np.random.default_rng(seed)}
         try:
-            rows = conform(self.table, self.function(**arguments).assign(basin_id=basin_id))
+            found = self.function(**arguments)
+            rows, reasons = found if isinstance(found, WithReasons) else (found, {})
+            rows = rows if self.whole_study else rows.assign(basin_id=basin_id)
+            return WithReasons(conform(self.table, rows), reasons)
         except NotApplicable as reason:
             return Status(SKIPPED, str(reason))
+        except InputError as error:
+            return failure(str(error))
         except Exception as error:  # one basin never stops the others
             logging.getLogger("floodmark").info("%s of %s", self.name, basin_id, exc_info=True)
             return failure(f"{type(error).__name__}: {error}")
-        return rows if len(rows) else Status(SKIPPED, "there is nothing to list")

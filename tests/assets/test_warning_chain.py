@@ -92,7 +92,7 @@ def test_the_outlook_agrees_with_the_quantile_views(demo):
     for rain in query(demo, sql).itertuples():
         [row] = query(demo, "FROM flood_outlook('alder', ?, 3)", rain.rain_mm + 1e-4).itertuples()
         assert row.rain_return_period_years == pytest.approx(rain.return_period_years, rel=1e-3)
-    [row] = query(demo, "FROM flood_outlook('alder', 150, 3)").itertuples()
+    [row] = query(demo, "FROM flood_outlook('alder', 120, 3)").itertuples()
     sql = "FROM flood_quantiles WHERE basin_id = 'alder' AND series = 'daily' AND is_default"
     gauge = query(demo, sql)
     assert 2 < row.flood_return_period_years < 200

@@ -15,6 +15,7 @@ class Basin:
     longitude: float | None
     latitude: float | None
     event_threshold_m3s: float | None
+    region_id: str | None
     descriptors: Mapping[str, float]
 
     @property

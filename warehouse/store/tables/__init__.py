@@ -1,5 +1,6 @@
 """Every stored table, by name."""
 
+from warehouse.store.tables.design import design_floods, gauge_floods, peak_ratios
 from warehouse.store.tables.frequency import (
     annual_maxima,
     flood_fits,

@@ -1,0 +1,49 @@
+"""Gathering what a step's signature asks for."""
+
+from typing import Any
+
+import pandas as pd
+
+from assets.mechanism.step import Step
+from assets.mechanism.workspace import WHOLE_STUDY, Workspace
+from warehouse.store import inputs
+
+
+def settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:
+    chosen = workspace.study.settings
+    return {name: chosen.section(kind, basin_id) for name, kind in step.sections.items()}
+
+
+def of_basins(step: Step, workspace: Workspace, basin_ids: list[str]) -> list[dict[str, Any]]:
+    frames = {name: _by_basin(workspace, name, basin_ids) for name in step.inputs}
+    if "previous" in step.parameters:
+        earlier = _by_basin(workspace, step.name, basin_ids)
+        frames["previous"] = [rows[:0] for rows in earlier] if workspace.recalibrate else earlier
+    found = []
+    for position, basin_id in enumerate(basin_ids):
+        given = {name: rows[position] for name, rows in frames.items()}
+        given |= {name: None for name in step.optional if given[name].empty}
+        given |= {"basin": workspace.basins[basin_id]} if "basin" in step.parameters else {}
+        found.append(given | settings(step, workspace, basin_id))
+    return found
+
+
+def of_study(step: Step, workspace: Workspace, basin_ids: list[str]) -> dict[str, Any]:
+    given = {name: _read(workspace, name, basin_ids) for name in step.inputs}
+    if "basins" in step.parameters:
+        given["basins"] = {basin_id: workspace.basins[basin_id] for basin_id in basin_ids}
+    return given | settings(step, workspace, WHOLE_STUDY)
+
+
+def _read(workspace: Workspace, name: str, basin_ids: list[str]) -> pd.DataFrame:
+    source = inputs.named(name)
+    chosen = {"basin_id": basin_ids} if source.is_per_basin else {}
+    return workspace.database.select(source.sql, source.key, **chosen)
+
+
+def _by_basin(workspace: Workspace, name: str, basin_ids: list[str]) -> list[pd.DataFrame]:
+    frame = _read(workspace, name, basin_ids)
+    if not inputs.named(name).is_per_basin:
+        return [frame] * len(basin_ids)
+    groups = {key: rows.reset_index(drop=True) for key, rows in frame.groupby("basin_id")}
+    return [groups[basin_id] if basin_id in groups else frame[:0] for basin_id in basin_ids]

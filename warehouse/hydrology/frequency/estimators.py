@@ -1,0 +1,119 @@
+"""Parameters from samples, a row each. A row of NaN means that the method found no fit."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from scipy import special
+from scipy.interpolate import CubicSpline
+
+from warehouse.hydrology.base import Floats, Ints
+from warehouse.hydrology.frequency import likelihood
+from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Distribution, Law
+from warehouse.hydrology.frequency.families import Family, Three
+from warehouse.hydrology.frequency.lmoments import sample_lmoments, sample_moments
+
+METHODS = ("lmoments", "moments", "likelihood")
+# Rossi's second component is the wider. Without a limit, the first could shrink to a spike.
+WIDEST_SECOND_COMPONENT = 10
+
+
+def methods_of(distribution: str) -> tuple[str, ...]:
+    return METHODS if isinstance(DISTRIBUTIONS[distribution], Distribution) else ("likelihood",)
+
+
+def estimate(law: Law, method: str, samples: Floats) -> Floats:
+    if not isinstance(law, Distribution):
+        return _two_components(law, samples)
+    if method == "likelihood":
+        return _by_likelihood(law, samples)
+    if method == "moments":
+        return _matched(law, sample_moments(law.variate(samples)), "moments")
+    return from_lmoments(law, *sample_lmoments(law.variate(samples))[:3])
+
+
+def from_lmoments(law: Distribution, l1: Floats, l2: Floats, t3: Floats) -> Floats:
+    return _matched(law, (l1, l2, t3), "lmoments")
+
+
+def starts(law: Distribution, samples: Floats) -> Floats:
+    """Parameters as (sample, guess, parameter): the L-moment fit, and ever safer ones."""
+    l1, l2, t3, _ = sample_lmoments(law.variate(samples))
+    neutral = law.family.neutral_shape
+    shape = np.nan_to_num(_shape_for(law.family, "lmoments")(t3), nan=neutral) - neutral
+    shapes = neutral + np.multiply.outer(shape * law.has_shape, [1, 0.7, 0.4, 0, 0, 0])
+    mean, spread, _ = law.family.lmoments(shapes)
+    scale = l2[:, np.newaxis] / spread * [1, 1, 1, 1, 2, 5]
+    guesses = np.stack((l1[:, np.newaxis] - scale * mean, scale, shapes), axis=-1)
+    return guesses[..., : 2 + law.has_shape]
+
+
+def climb(
+    law: Distribution, log_likelihood: likelihood.Objective, guesses: Floats
+) -> tuple[likelihood.Maximum, Callable[[Floats, Ints], Floats]]:
+    """Search from the best of `starts`. Also returns the map from points to parameters."""
+    everyone = np.arange(len(guesses))
+    with np.errstate(all="ignore"):
+        merits = np.nan_to_num(log_likelihood(guesses, everyone), nan=-np.inf)
+    origin = guesses[everyone, merits.argmax(axis=1)][:, np.newaxis]
+
+    def parameters(points: Floats, rows: Ints) -> Floats:
+        base, scale = origin[rows], origin[rows, :, 1]
+        found = base + points
+        found[..., 0] = base[..., 0] + scale * points[..., 0]
+        found[..., 1] = scale * np.exp(points[..., 1])
+        low, high = law.family.shapes
+        found[..., 2:][(found[..., 2:] < low) | (found[..., 2:] > high)] = np.nan
+        return found
+
+    def objective(points: Floats, rows: Ints) -> Floats:
+        return log_likelihood(parameters(points, rows), rows)
+
+    return likelihood.maximise(objective, np.zeros_like(origin[:, 0])), parameters
+
+
+def _by_likelihood(law: Distribution, samples: Floats) -> Floats:
+    def log_likelihood(parameters: Floats, rows: Ints) -> Floats:
+        return law.log_density(samples[rows, np.newaxis], parameters).sum(axis=-1)
+
+    top, parameters = climb(law, log_likelihood, starts(law, samples))
+    found = parameters(top.point[:, np.newaxis], np.arange(len(samples)))[:, 0]
+    return np.where(top.converged[:, np.newaxis], found, np.nan)
+
+
+def _two_components(law: Law, samples: Floats) -> Floats:
+    """Its likelihood is flat where the sample is one Gumbel, so any summit is accepted."""
+    gumbel = estimate(DISTRIBUTIONS["gumbel"], "likelihood", samples)
+
+    def parameters(points: Floats, rows: Ints) -> Floats:
+        location, scale = gumbel[rows, :1], gumbel[rows, 1:]
+        first = scale * np.exp(points[..., 1])
+        second = first * WIDEST_SECOND_COMPONENT ** special.expit(points[..., 3])
+        places = location + scale * points[..., 0], location + second * points[..., 2]
+        return np.stack((places[0], first, places[1], second), axis=-1)
+
+    def objective(points: Floats, rows: Ints) -> Floats:
+        return law.log_density(samples[rows, np.newaxis], parameters(points, rows)).sum(axis=-1)
+
+    top = likelihood.maximise(objective, np.tile([-0.15, -0.2, -2, 0], (len(samples), 1)), 25)
+    found = parameters(top.point[:, np.newaxis], np.arange(len(samples)))[:, 0]
+    return np.where(np.isfinite(top.value)[:, np.newaxis], found, np.nan)
+
+
+def _matched(law: Distribution, sample: Three, kind: str) -> Floats:
+    """The shape with the sample's skewness, then the scale and location that fit."""
+    shape = _shape_for(law.family, kind)(sample[2]) if law.has_shape else np.zeros_like(sample[0])
+    centre, spread, _ = getattr(law.family, kind)(shape)
+    scale = sample[1] / spread
+    return np.stack((sample[0] - scale * centre, scale, shape)[: 2 + law.has_shape], axis=-1)
+
+
+@cache
+def _shape_for(family: Family, kind: str) -> Callable[[Floats], Floats]:
+    """The inverse of skewness by a spline, good to 1e-9; NaN beyond the family's range."""
+    low, high = family.moment_shapes if kind == "moments" else family.shapes
+    shapes = np.geomspace(low, high, 4000) if low > 0 else np.linspace(low, high, 2000)
+    shapes = shapes[np.abs(shapes) > 0.004]  # near 0 the formulae lose digits
+    skewness = getattr(family, kind)(shapes)[2]
+    order = np.argsort(skewness)
+    return CubicSpline(skewness[order], shapes[order], extrapolate=False)
