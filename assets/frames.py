@@ -1,15 +1,18 @@
 """From the frames that assets receive to the arrays and objects that the science takes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Days, Floats, NotApplicable
-from warehouse.hydrology.frequency.gev import Gev
+from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Curve
 from warehouse.hydrology.runoff import model
 from warehouse.hydrology.runoff.parameters import NAMES
+from warehouse.study.settings import CalendarSettings
 
 
 def days(column: pd.Series | pd.Index) -> Days:
@@ -32,28 +35,44 @@ def by_duration(frame: pd.DataFrame) -> list[tuple[int | None, pd.DataFrame]]:
     return [*((d, frame[frame.duration_days == d]) for d in RAIN_DURATIONS_DAYS), (None, frame)]
 
 
-def rain_curves(rainfall_fits: pd.DataFrame) -> list[Gev]:
+def samples(maxima: pd.DataFrame, by: str) -> Iterator[tuple[Any, pd.DataFrame]]:
+    """The annual maxima that are used, for each series or duration."""
+    for key in maxima[by].unique():
+        yield key, maxima[maxima.is_used & (maxima[by] == key)]
+
+
+def study_years(peaks: pd.DataFrame, calendar: CalendarSettings) -> pd.Series:
+    """A peak that is dated by its year alone belongs to the year of that name."""
+    start = calendar.year_start_month
+    return peaks.date.dt.year + ((start > 1) & (peaks.date.dt.month >= start))
+
+
+def curve_of(fit: Any) -> Curve:
+    """From a row of a table of fits. Raises NotApplicable with the reason if there is none."""
+    if pd.notna(fit.reason):
+        raise NotApplicable(f"no {fit.distribution} curve: {fit.reason}")
+    names = DISTRIBUTIONS[fit.distribution].parameter_names
+    return Curve(fit.distribution, tuple(getattr(fit, name) for name in names), fit.zero_share)
+
+
+def rain_curves(rainfall_fits: pd.DataFrame) -> list[Curve]:
     """The default curves for 1, 2, ... days."""
-    fits = rainfall_fits[rainfall_fits.is_default]
-    return [Gev(fit.location, fit.scale, fit.shape) for fit in fits.itertuples(index=False)]
+    return [curve_of(fit) for fit in rainfall_fits[rainfall_fits.is_default].itertuples()]
 
 
-def flood_curve(flood_fits: pd.DataFrame, series: str) -> Gev:
-    """The default curve of a series. Raises NotApplicable with the reason if it has none."""
+def flood_curve(flood_fits: pd.DataFrame, series: str) -> Curve:
     for fit in flood_fits[flood_fits.is_default & (flood_fits.series == series)].itertuples():
-        if pd.notna(fit.reason):
-            raise NotApplicable(f"no curve of {series} floods: {fit.reason}")
-        return Gev(fit.location, fit.scale, fit.shape)
+        return curve_of(fit)
     raise NotApplicable(f"there are no annual maxima of {series} flow")
 
 
-def paired_peaks(annual_maxima: pd.DataFrame | None) -> tuple[Floats, Floats]:
-    """Observed and simulated daily floods of the years that have both."""
+def paired_peaks(annual_maxima: pd.DataFrame | None, other: str) -> tuple[Floats, Floats]:
+    """Observed daily floods and those of another series, in the years that have both."""
     if annual_maxima is None:
         return np.empty(0), np.empty(0)
     used = annual_maxima[annual_maxima.is_used & (annual_maxima.discharge_m3s > 0)]
-    daily = used[used.series == "daily"].merge(used[used.series == "simulated"], on="year")
-    return floats(daily.discharge_m3s_x), floats(daily.discharge_m3s_y)
+    both = used[used.series == "daily"].merge(used[used.series == other], on="year")
+    return floats(both.discharge_m3s_x), floats(both.discharge_m3s_y)
 
 
 def forcing(model_forcing: pd.DataFrame, elevation_zones: pd.DataFrame) -> model.Forcing:

@@ -171,7 +171,7 @@ def model_checks(
         [
             checklist.validation_skill(validation.nse),
             checklist.volume_bias(validation.bias),
-            checklist.peak_bias(*frames.paired_peaks(annual_maxima)),
+            checklist.peak_bias(*frames.paired_peaks(annual_maxima, "simulated")),
             checklist.parameters_at_bounds(parameters.is_at_bound),
             checklist.field_capacity(capacity_mm, settings.field_capacity_limits_mm),
         ]

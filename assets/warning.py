@@ -11,7 +11,7 @@ from assets import frames
 from assets.frames import BasinModel, by_duration, floats, flood_curve, rain_curves
 from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import Floats, Ints, NotApplicable
-from warehouse.hydrology.frequency.gev import LONGEST_RETURN_PERIOD_YEARS
+from warehouse.hydrology.frequency.distributions import LONGEST_RETURN_PERIOD_YEARS
 from warehouse.hydrology.warning import critical, scenarios
 from warehouse.store import tables
 from warehouse.study.basin import Basin

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 from sqlalchemy import Double, Table
@@ -32,6 +32,10 @@ def _rises(column: str, along: str, *within: str) -> Invariant:
     return Invariant(f"{column} must rise with {along}", step, high=None)
 
 
+def _where(column: str, invariant: Invariant) -> Invariant:
+    return replace(invariant, measure=lambda frame: invariant.measure(frame[frame[column]]))
+
+
 def _sums_to_one(column: str, *within: str) -> Invariant:
     def excess(frame: pd.DataFrame) -> pd.Series:
         return frame.groupby(["basin_id", *within])[column].transform("sum") - 1
@@ -50,6 +54,7 @@ def _water_lost(states: pd.DataFrame) -> pd.Series:
 
 
 _FIT = ("distribution", "method")
+_DESIGN = [_rises("discharge_m3s", "return_period_years"), _at_most("lower_m3s", "upper_m3s")]
 _PHYSICS = {
     tables.elevation_zones: [_sums_to_one("area_share")],
     tables.model_parameters: [_at_most("lower_bound", "value"), _at_most("value", "upper_bound")],
@@ -64,12 +69,14 @@ _PHYSICS = {
     tables.rainfall_seasonality: [_sums_to_one("share", "duration_days")],
     tables.rainfall_quantiles: [
         _rises("rain_mm", "return_period_years", "duration_days", *_FIT),
-        _rises("rain_mm", "duration_days", "return_period_years", *_FIT),
+        _where("is_default", _rises("rain_mm", "duration_days", "return_period_years")),
     ],
     tables.flood_quantiles: [
         _rises("discharge_m3s", "return_period_years", "series", *_FIT),
         _at_most("lower_m3s", "upper_m3s"),
     ],
+    tables.gauge_floods: _DESIGN,
+    tables.design_floods: _DESIGN,
     tables.flood_events: [_at_most("threshold_m3s", "daily_peak_m3s")],
     tables.rain_fragments: [_sums_to_one("share", "event_id")],
     tables.current_states: [_at_most("soil_moisture_mm", "field_capacity_mm")],

@@ -1,4 +1,4 @@
 CREATE VIEW annual_maxima AS
 SELECT
-    basin_id, series, year, date, discharge_m3s, is_used, reason
+    basin_id, series, year, number, date, discharge_m3s, date_precision, is_used, reason
 FROM store.annual_maxima;

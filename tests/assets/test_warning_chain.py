@@ -60,7 +60,7 @@ def test_each_state_meets_each_fragment_of_its_duration(demo):
     pairs = value(demo, "SELECT sum(events * events) FROM event_statistics WHERE duration_days > 0")
     matched = """SELECT count(*) FROM synthetic_floods s JOIN rainfall_quantiles q
         USING (basin_id, duration_days, rain_mm)
-        WHERE return_period_years = rain_return_period_years"""
+        WHERE is_default AND return_period_years = rain_return_period_years"""
     assert value(demo, matched) == value(demo, "SELECT count(*) FROM synthetic_floods") == 6 * pairs
 
 

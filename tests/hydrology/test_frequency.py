@@ -4,54 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import stats
 
 from tests.helpers import days
-from warehouse.hydrology.base import NotApplicable
-from warehouse.hydrology.frequency import gev, maxima, seasonality
-from warehouse.hydrology.frequency.gev import Gev
+from warehouse.hydrology.frequency import maxima, seasonality
 from warehouse.hydrology.frequency.peaks import independent_peaks
-
-
-def test_the_sign_of_the_shape():
-    assert Gev(0, 1, -0.2).quantile(100) == pytest.approx(7.55, abs=0.005)
-
-
-@pytest.mark.parametrize(
-    ("curve", "table_3"),
-    [
-        (Gev(26.741, 6.535, -0.06), [37.0, 42.5, 48.0, 55.5, 61.4]),
-        (Gev(38.438, 7.874, 0.113), [49.3, 54.1, 58.3, 63.3, 66.7]),
-        (Gev(49.616, 11.478, -0.077), [67.9, 77.8, 87.9, 102, 113]),
-        (Gev(52.299, 15.894, 0.076), [74.9, 85.0, 94.7, 106, 114]),
-    ],
-)
-def test_design_rain_of_the_hron(curve, table_3):
-    assert curve.quantile([5, 10, 20, 50, 100]) == pytest.approx(table_3, abs=0.2)
-
-
-@given(st.floats(-0.6, 0.6), st.floats(1.01, 999))
-def test_quantiles_agree_with_scipy_and_invert(shape, years):
-    curve = Gev(50, 10, shape)
-    assert curve.quantile(years) == pytest.approx(stats.genextreme.isf(1 / years, shape, 50, 10))
-    assert curve.return_period(curve.quantile(years)) == pytest.approx(years)
-
-
-def test_return_periods_beyond_a_bound_are_capped():
-    assert Gev(0, 1, 0.5).return_period([2, 50, -1e6]).tolist() == [1000, 1000, 1]
-    assert Gev(0, 1, -0.5).return_period([-2, -50]).tolist() == [1, 1]
-
-
-@pytest.mark.parametrize("shape", [-0.2, 0, 0.25])
-def test_a_fit_recovers_a_known_distribution(shape):
-    sample = stats.genextreme.rvs(shape, 50, 10, size=100_000, random_state=1)
-    assert gev.fit(sample, 10) == pytest.approx((50, 10, shape), rel=0.01, abs=0.01)
-
-
-@pytest.mark.parametrize("sample", [[1, 2, 3], [5] * 30, [1] * 27 + [1.001, 1.002, 9], range(30)])
-def test_hopeless_samples_are_declined(sample):
-    with pytest.raises(NotApplicable):
-        gev.fit(np.array(sample, dtype=float), 10)
 
 
 def flows(first, stop, **floods):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from warehouse.hydrology.base import NotApplicable
-from warehouse.hydrology.frequency.gev import Gev
+from warehouse.hydrology.frequency.distributions import Curve
 from warehouse.hydrology.warning import critical, events, scenarios, statistics
 
 
@@ -75,7 +75,7 @@ def test_curves_are_read_but_never_extrapolated():
 
 
 def test_crossing_rain_curves_are_raised_and_still_invert():
-    curves = [Gev(30, 10, -0.3), Gev(40, 10, 0.1)]
+    curves = [Curve("gev", (30, 10, -0.3)), Curve("gev", (40, 10, 0.1))]
     one_day, two_days = scenarios.rain_depths(curves, [2, 100])
     assert two_days.tolist() == [curves[1].quantile(2), one_day[1]]
     assert scenarios.rain_return_period(curves, 2, two_days) == pytest.approx([2, 100])

@@ -44,6 +44,38 @@ _QUERIES = {
     "temperature_records": _records(*TEMPERATURES),
     "evaporation_records": _records(variables.PET),
     "flow_records": _records(*FLOWS),
+    "peak_records": Input(
+        """(
+        SELECT basin_id, resolution AS kind, time, time::DATE AS date, date_precision, value,
+               lower_m3s, upper_m3s, is_used, flag, source_file
+        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        JOIN store.observations USING (station_id)
+        WHERE variable = 'peak_m3s' AND flag IS DISTINCT FROM 'impossible'
+        )""",
+        ("basin_id", "kind", "time"),
+        (tables.observations,),
+    ),
+    "threshold_records": Input(
+        """(
+        SELECT basin_id, from_year, to_year, threshold_m3s, source_file
+        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        JOIN store.peak_thresholds USING (station_id)
+        )""",
+        ("basin_id", "from_year", "to_year"),
+        (tables.readings,),
+    ),
+    # The highest hour of each complete day.
+    "hourly_flow_maxima": Input(
+        f"""(
+        SELECT basin_id, variable, time::DATE AS date, max(value) AS value
+        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        JOIN store.observations USING (station_id)
+        WHERE resolution = 'hour' AND is_used AND variable IN {FLOWS}
+        GROUP BY ALL HAVING count(*) = 24
+        )""",
+        ("basin_id", "variable", "date"),
+        (tables.observations,),
+    ),
     # No counts or dates, so that a new day leaves every basin's choice of gauges alone.
     "station_variables": Input(
         """(

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Self
 from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator, model_validator
 
+from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS
+from warehouse.hydrology.frequency.estimators import methods_of
 from warehouse.hydrology.runoff.criteria import LOSSES
 from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
 from warehouse.study.file_settings import FileSettings
@@ -110,6 +112,26 @@ class EventSettings(Section):
 class FrequencySettings(Section):
     fewest_years: int = Field(10, ge=5)
     """Complete years needed to fit a distribution."""
+    distribution: str = "gev"
+    """For floods; the views flood_fits and rainfall_fits compare them all."""
+    method: str = "lmoments"
+    """For floods: lmoments, moments or likelihood."""
+    rain_distribution: str = "gev"
+    """The same for rain."""
+    rain_method: str = "lmoments"
+    """The same for rain."""
+    peaks_per_year: float = Field(3, gt=0, le=20)
+    """Events a year in the partial series that are drawn from daily records."""
+
+    @model_validator(mode="after")
+    def _defined(self) -> Self:
+        for name, method in (
+            (self.distribution, self.method),
+            (self.rain_distribution, self.rain_method),
+        ):
+            require_known([name], DISTRIBUTIONS, "distribution")
+            require_known([method], methods_of(name), f"method for {name}")
+        return self
 
 
 class RefreshSettings(Section):

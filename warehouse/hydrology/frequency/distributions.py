@@ -26,6 +26,10 @@ class Distribution:
     has_shape: bool = True
     log_base: float | None = None
 
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        return ("location", "scale", "shape")[: 2 + self.has_shape]
+
     def variate(self, values: Floats) -> Floats:
         return np.log(values) / np.log(self.log_base) if self.log_base else values
 
@@ -55,6 +59,7 @@ class TwoComponent:
     """Rossi's: the larger of two Gumbel variates, each with a location and a scale."""
 
     log_base = None
+    parameter_names = ("location", "scale", "second_location", "second_scale")
 
     def quantile(self, p: Floats, parameters: Floats) -> Floats:
         # The log of the rate is convex and falling, so Newton's steps converge from below.

@@ -1,18 +1,25 @@
 """Fitting a frequency curve to annual maxima, with its interval and its goodness of fit."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from warehouse.hydrology.base import Floats, NotApplicable
-from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Curve, quantiles
+from warehouse.hydrology.frequency.distributions import (
+    DISTRIBUTIONS,
+    Curve,
+    Distribution,
+    quantiles,
+)
 from warehouse.hydrology.frequency.estimators import estimate
 
 FEWEST_DIFFERENT_VALUES = 5
 # A 100-year value this many times the record's largest comes from the fit, not the river.
 RUNAWAY_RATIO = 10
-BOOTSTRAP_SAMPLES = {"lmoments": 1000, "moments": 1000, "likelihood": 300}
+SIMULATIONS = {"lmoments": 1000, "moments": 1000, "likelihood": 300}
+SHAPE_ITERATIONS = 5
 
 
 class Goodness(NamedTuple):
@@ -59,20 +66,35 @@ def plausible(curve: Curve, maxima: Floats) -> Curve:
 def interval(
     curve: Curve, method: str, years: int, periods: ArrayLike, rng: np.random.Generator
 ) -> Floats:
-    """Rows of lower and upper 90% limits, by a parametric bootstrap; NaN if most refits fail."""
-    law, count = DISTRIBUTIONS[curve.distribution], BOOTSTRAP_SAMPLES[method]
-    flowing = round(years * (1 - curve.zero_share))
-    samples = law.quantile(rng.uniform(1e-12, 1, (count, flowing)), np.array(curve.parameters))
+    """Rows of lower and upper 90% limits, by simulation; NaN if most of its fits fail."""
+    law, count = DISTRIBUTIONS[curve.distribution], SIMULATIONS[method]
+    fitted = np.array(curve.parameters)
+    chances = rng.uniform(1e-12, 1, (count, round(years * (1 - curve.zero_share))))
+    if isinstance(law, Distribution):
+        rivals = _parents(replace(law, log_base=None), method, fitted, chances)
+    else:
+        rivals = estimate(law, method, law.quantile(chances, fitted))
     zero_shares = rng.binomial(years, curve.zero_share, (count, 1)).clip(max=years - 1) / years
-    refitted = quantiles(law, estimate(law, method, samples), zero_shares, np.asarray(periods))
-    refitted = refitted[np.isfinite(refitted).all(axis=1)]
-    if len(refitted) < count / 2:
+    found = quantiles(law, rivals, zero_shares, np.asarray(periods))
+    found = found[np.isfinite(found).all(axis=1)]
+    if len(found) < count / 2:
         return np.full((2, np.size(periods)), np.nan)
-    return _limits(curve.quantile(periods), refitted)
+    return np.quantile(found, (0.05, 0.95), axis=0).clip(min=0)
 
 
-def _limits(estimated: Floats, refitted: Floats) -> Floats:
-    return np.quantile(refitted, (0.05, 0.95), axis=0).clip(min=0)
+def _parents(law: Distribution, method: str, fitted: Floats, chances: Floats) -> Floats:
+    """For each row of chances, the parameters under which it would have given the fit in hand.
+
+    The plain bootstrap asks the reverse, and its upper limit is too low three times too often.
+    """
+    standard = np.tile([0, 1, *fitted[2:]], (len(chances), 1)).astype(np.float64)
+    for remaining in reversed(range(SHAPE_ITERATIONS if law.has_shape else 1)):
+        seen = estimate(law, method, law.quantile(chances, standard))
+        if remaining:
+            miss = np.nan_to_num(fitted[2:] - seen[:, 2:])
+            standard[:, 2:] = np.clip(standard[:, 2:] + miss, *law.family.shapes)
+    scale = fitted[1] / seen[:, 1]
+    return np.column_stack((fitted[0] - seen[:, 0] * scale, scale, standard[:, 2:]))
 
 
 def goodness(curve: Curve, maxima: Floats) -> Goodness:
@@ -85,3 +107,13 @@ def goodness(curve: Curve, maxima: Floats) -> Goodness:
         scores = (-n - tails.mean(), 2 * len(parameters) - 2 * law.log_density(x, parameters).sum())
     distance = np.maximum(rank / n - below, below - (rank - 1) / n).max()
     return Goodness(distance, *(score if np.isfinite(score) else np.nan for score in scores))
+
+
+def widened(limits: Floats, margin: float) -> Floats:
+    """Rows of lower limit, value and upper limit, with an independent error added.
+
+    `margin` is that error's own half-width in logarithms, where errors add in quadrature.
+    """
+    logs = np.log(np.maximum(limits, 1e-12))
+    below, above = np.exp(np.hypot(logs[[0, 2]] - logs[1], margin))
+    return np.array([limits[1] / below, limits[1], np.maximum(limits[1] * above, limits[2])])

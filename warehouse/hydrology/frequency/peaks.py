@@ -36,3 +36,8 @@ def _apart(flow: Floats, smaller: int, larger: int) -> bool:
         last - first > SEPARATION_DAYS
         and np.nanmin(flow[first:last]) < TROUGH_RATIO * flow[smaller]
     )
+
+
+def annual_return_period(recurrence_years: Floats) -> Floats:
+    """What is passed once in R years on average is passed in 1 - exp(-1/R) of the years."""
+    return -1 / np.expm1(-1 / recurrence_years)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import stats
 
 from warehouse.hydrology.base import Floats, Ints, NotApplicable
-from warehouse.hydrology.frequency.gev import LONGEST_RETURN_PERIOD_YEARS
+from warehouse.hydrology.frequency.distributions import LONGEST_RETURN_PERIOD_YEARS
 from warehouse.hydrology.warning.statistics import FEWEST_EVENTS
 
 CURVE_POINTS = 21

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import stats
 
 from warehouse.hydrology.base import Floats, Ints
-from warehouse.hydrology.frequency.gev import Gev
+from warehouse.hydrology.frequency.distributions import Curve
+from warehouse.hydrology.frequency.fitting import widened
 from warehouse.hydrology.runoff.checklist import FEWEST_YEARS_OF_PEAKS
 
 # States and rain (a row a run each) to peaks.
@@ -30,12 +31,12 @@ def peaks(model: StormModel, states: Floats, fragments: Floats, depths_mm: Float
     return model(states[state], fragments[fragment] * depths_mm[depth, np.newaxis]).reshape(shape)
 
 
-def rain_depths(curves: Sequence[Gev], return_period_years: Sequence[float]) -> Floats:
+def rain_depths(curves: Sequence[Curve], return_period_years: Sequence[float]) -> Floats:
     """Quantiles as (duration, return period). A longer storm holds at least a shorter one."""
     return np.maximum.accumulate([curve.quantile(return_period_years) for curve in curves])
 
 
-def rain_return_period(curves: Sequence[Gev], days: int, rain_mm: Floats) -> Floats:
+def rain_return_period(curves: Sequence[Curve], days: int, rain_mm: Floats) -> Floats:
     """The inverse of `rain_depths`, given the curves for 1, 2, ... days."""
     return np.min([curve.return_period(rain_mm) for curve in curves[:days]], axis=0)
 
@@ -57,16 +58,11 @@ def outlook(model: StormModel, state: Floats, fragments: Floats, depths_mm: Floa
 
 
 def with_model_error(peaks: Floats, observed: Floats, simulated: Floats) -> Floats:
-    """Widen the rows of `outlook` by the scatter of the model's annual floods about the gauge's.
-
-    The two errors are independent, so their logarithms add in quadrature.
-    """
+    """Widen the rows of `outlook` by the scatter of the model's annual floods about the gauge's."""
     scatter = np.nan
     if (years := len(observed)) >= FEWEST_YEARS_OF_PEAKS:
         scatter = stats.t.ppf(0.95, years - 1) * np.log(observed / simulated).std(ddof=1)
-    logs = np.log(np.maximum(peaks, 1e-12))
-    below, above = np.exp(np.hypot(logs[[0, 2]] - logs[1], scatter))
-    return np.array([peaks[1] / below, peaks[1], peaks[1] * above])
+    return widened(peaks, scatter)
 
 
 def to_gauge_scale(peak: Floats, model_quantiles: Floats, gauge_quantiles: Floats) -> Floats:

@@ -2,14 +2,21 @@
 
 from warehouse.store.tables.design import design_floods, gauge_floods, peak_ratios
 from warehouse.store.tables.frequency import (
-    annual_maxima,
     flood_fits,
     flood_quantiles,
-    flood_seasonality,
+    historical_evidence,
     rainfall_fits,
-    rainfall_maxima,
     rainfall_quantiles,
+)
+from warehouse.store.tables.maxima import (
+    annual_maxima,
+    flood_seasonality,
+    flood_trends,
+    floods_over_threshold,
+    rainfall_maxima,
+    rainfall_over_threshold,
     rainfall_seasonality,
+    rainfall_trends,
 )
 from warehouse.store.tables.model import (
     calibrations,

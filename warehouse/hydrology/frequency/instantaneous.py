@@ -1,0 +1,30 @@
+"""From floods in daily means to instantaneous peaks."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from warehouse.hydrology.base import Floats
+
+FEWEST_SHARED_YEARS = 5
+# Of Sangal's estimate of the mean annual peak, at 24 British gauges.
+SANGAL_FACTORIAL_ERROR = 1.23
+
+
+class PeakRatio(NamedTuple):
+    ratio: float
+    method: str
+    years: int
+    factorial_error: float
+
+
+def from_gauge(peaks: Floats, daily: Floats) -> PeakRatio:
+    """From the annual maxima of the years that have both."""
+    error = np.log(peaks / daily).std(ddof=1) / np.sqrt(len(peaks))
+    return PeakRatio(max(peaks.mean() / daily.mean(), 1), "gauge", len(peaks), np.exp(error))
+
+
+def by_sangal(before: Floats, daily: Floats, after: Floats) -> PeakRatio:
+    """Sangal's formula: the peak is (4 Q - Q_before - Q_after) / 2."""
+    peaks = np.maximum((4 * daily - before - after) / 2, daily)
+    return PeakRatio(peaks.mean() / daily.mean(), "sangal", len(daily), SANGAL_FACTORIAL_ERROR)
