@@ -18,7 +18,7 @@ from warehouse.store import tables
 from warehouse.store.database import Database, batches
 from warehouse.study.file_settings import settings_for
 
-BATCH_BYTES = 8_000_000
+BATCH_BYTES = 16_000_000
 _BY_FILE = (tables.readings, tables.file_headers, tables.peak_thresholds, tables.source_files)
 
 

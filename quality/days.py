@@ -7,7 +7,7 @@ import numpy as np
 
 from quality.findings import Finding
 from quality.series import HOUR, Series
-from warehouse.hydrology.base import Floats
+from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers.contents import Flag, Resolution
 from warehouse.variables import PET, RAIN, RUNOFF, TEMPERATURE_MAX, TEMPERATURE_MIN
 
@@ -20,16 +20,17 @@ _REDUCTIONS: dict[str, Callable[..., Floats]] = {
 }
 
 
-def from_hours(hourly: Series, daily: Series | None) -> Series:
+def from_hours(hourly: Series, daily: Series | None, ends_hour: Bools) -> Series:
     """The days that have 24 used hours and no value of their own. They inherit the hours' flags."""
+    begins = np.where(ends_hour, hourly.time - HOUR, hourly.time)  # so 24:00 is of the day before
     dates, starts, counts = np.unique(
-        hourly.time.astype("datetime64[D]"), return_index=True, return_counts=True
+        begins.astype("datetime64[D]"), return_index=True, return_counts=True
     )
     wanted = counts == 24
     if daily is not None:
         wanted &= ~np.isin(dates, daily.time.astype("datetime64[D]"))
     hours = starts[wanted, None] + np.arange(24)
-    complete = hourly.is_used()[hours].all(axis=1) & (np.diff(hourly.time[hours]) == HOUR).all(1)
+    complete = hourly.is_used()[hours].all(axis=1) & (np.diff(begins[hours]) == HOUR).all(1)
     hours = hours[complete]
     return Series(
         hourly.station_id,

@@ -12,8 +12,8 @@ from quality.findings import Issue, as_frame
 from quality.merging import Readings
 from quality.review import REJECTED, Review, verdicts
 from quality.series import STEPS, Series
-from warehouse.hydrology.base import Ints
-from warehouse.readers.contents import Resolution
+from warehouse.hydrology.base import Bools, Ints
+from warehouse.readers.contents import HOUR_END, Resolution
 
 Key = tuple[str, str, str]
 _KEY = ["station_id", "variable", "resolution"]
@@ -32,7 +32,7 @@ def check(frame: pd.DataFrame, review: Review) -> tuple[pd.DataFrame, pd.DataFra
     }
     limits.mark_impossible(list(records.values()))
     _mark_patterns([series for series in records.values() if series.resolution in STEPS])
-    derived = _days_from_hours(records)
+    derived = _days_from_hours(records, (frame.date_precision == HOUR_END).to_numpy())
     limits.mark_impossible(derived)
 
     everything = [*records.values(), *derived]
@@ -72,9 +72,11 @@ def _mark_patterns(regular: Sequence[Series]) -> None:
         shapes.mark_shapes(series)
 
 
-def _days_from_hours(records: dict[Key, Series]) -> list[Series]:
+def _days_from_hours(records: dict[Key, Series], ends_hour: Bools) -> list[Series]:
     derived = (
-        days.from_hours(series, records.get((station_id, variable, Resolution.DAY)))
+        days.from_hours(
+            series, records.get((station_id, variable, Resolution.DAY)), ends_hour[series.rows]
+        )
         for (station_id, variable, resolution), series in records.items()
         if resolution == Resolution.HOUR
     )
@@ -124,6 +126,7 @@ def _observations(
             pd.Index(names, dtype="str"),
         ),
         agency_flag=taken.agency_flag.where(is_as_read),
+        date_precision=taken.date_precision.where(is_as_read),
     ).reset_index(drop=True)
 
 

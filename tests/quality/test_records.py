@@ -156,6 +156,16 @@ def test_complete_days_of_used_hours_give_daily_values():
     assert sorted(issues.check_name) == ["gap", "impossible", "suspect"]
 
 
+def test_midnight_closes_the_day_before_where_times_end_their_hours():
+    rain = np.tile([0.0, 0.1], 24)
+    rain[23] = 9
+    hours = series(RAIN, rain, "hour", start="2000-01-01 01:00", date_precision="hour_end")
+    found, _ = check(hours)
+    days = found[found.resolution == "day"]
+    assert list(zip(days.time.dt.day, days.value, strict=True)) == [(1, 10.1), (2, 1.2)]
+    assert days.date_precision.isna().all()
+
+
 def test_the_review_has_the_last_word_except_on_the_impossible():
     found, issues = check(
         series(LOW, [9.0, 9, -200, 1]),

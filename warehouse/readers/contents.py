@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -117,10 +118,19 @@ def merged(parts: Sequence[Contents]) -> Contents:
     )
 
 
+@lru_cache(maxsize=256)
+def _single(value: Any, dtype: str) -> Any:
+    return _column([value], dtype, 1)
+
+
 def _column(given: Any, dtype: str, rows: int) -> Any:
     if not pd.api.types.is_list_like(given):
-        return _column([given], dtype, 1).repeat(rows)
+        return _single(given, dtype).repeat(rows)
+    if getattr(given, "dtype", None) == dtype != "category":
+        return np.asarray(given)
     if dtype != "category":
         return pd.Series(given).astype(dtype).to_numpy()
     found = pd.Categorical(given)
+    if found.categories.dtype == "str":
+        return found
     return found.rename_categories(pd.Index(list(map(str, found.categories)), dtype="str"))

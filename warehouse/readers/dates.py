@@ -27,6 +27,7 @@ _CLOCK = re.compile(
     r"\s*(z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?$",
     re.I,
 )
+DATED = r"\d[-/.]\w+[-/.]\d"
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 
@@ -76,7 +77,10 @@ def parse(sheet: Sheet, column: int) -> Stamps:
 def looks_like_one(text: str) -> bool:
     """True for a date that is wrong or cut short too, so that it is not taken for a footer."""
     words = re.findall(r"[a-z]{3,}", _WEEKDAY.sub("", folded(text)))
-    return bool(re.search(r"\d", text)) and all(_month(w) or w in ("utc", "gmt") for w in words)
+    if re.match(rf"\d*{DATED}", text):
+        return True
+    has_digit = re.match(r"(?![(©]).*\d", text)
+    return bool(has_digit) and all(_month(word) or word in ("utc", "gmt") for word in words)
 
 
 def _iso(texts: pd.Index) -> Stamps | None:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -23,23 +24,23 @@ from warehouse.readers.sheet import (
 from warehouse.readers.source import Source
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
-_TOP_BYTES = 2_000_000
 
 
 def read_delimited(source: Source, score: Score) -> Sheet:
     data = _plain_utf8(source)
-    if data.lstrip()[:1] in (b"<", b"{", b"["):
+    if re.match(rb'\s*([<{]|\[\s*[\[{"\]])', data):
         cause = "it is a web page, or XML or JSON of an unknown kind, and not a table"
         raise source.fault(1, cause, "A download may have failed: fetch it again.")
     if not data.strip():
         raise source.fault(None, "the file is empty", "Fill it or delete it.")
-    lengths = np.diff(_line_ends(data), prepend=-1)
+    ends = _line_ends(data)
+    lengths = np.diff(ends, prepend=-1)
     longest = int(lengths.argmax())
     limits.enforce(
         source.name, lengths[longest], limits.LINE_CHARACTERS, "characters a line", longest + 1
     )
 
-    lines = data[:_TOP_BYTES].decode(errors="ignore").split("\n")[:HEADER_SEARCH_ROWS]
+    lines = data[: ends[:HEADER_SEARCH_ROWS][-1]].decode(errors="ignore").split("\n")
     delimiter, top = _layout(lines, score)
     decimal = "," if delimiter == ";" else "."
     if delimiter != " " and (columns := _regular(data, delimiter, top, len(lengths))):
@@ -75,7 +76,7 @@ def _line_ends(data: bytes) -> Any:
 def _layout(lines: list[str], score: Score) -> tuple[str, list[list[str]]]:
     """The delimiter that shows the best header, and the rows down to that header."""
     found = []
-    for delimiter in DELIMITERS:
+    for delimiter in [d for d in DELIMITERS if any(d in line for line in lines)] or [","]:
         rows = [_split(line, delimiter) for line in lines]
         (known, cells), position = find_header(rows, score)
         # Spaces also part words, so they count only if nothing else gives a table.

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from warehouse import variables
@@ -20,14 +21,16 @@ def _aliases(**spellings: str) -> dict[str, str]:
     return {alias: name for name, words in spellings.items() for alias in (name, *words.split())}
 
 
+# Where a table has several, the earlier wins: "Station" often holds a name beside an id.
 ROLES = _aliases(
-    station_id="station stationid station_no station_number station_code site site_id site_no "
-    "gauge gauge_id gage_id id stations_id",
+    station_id="stationid stations_id station_no station_number station_code site_id site_no "
+    "gauge_id gage_id station site gauge id",
     date="datum fecha data dates datetime date_time timestamp time_stamp peak_date",
     time="zeit uhrzeit heure",
     year="yr yyyy jahr annee ano rok water_year",
     month="mon mo mm mnth monat mois mes",
     day="dd dy tag jour dia",
+    day_of_year="doy",
     hour="hr hh stunde",
     minute="",
     variable="parameter element",
@@ -40,7 +43,8 @@ ROLES = _aliases(
 )
 # Each stands for the variable of that name in whichever unit, or for its nearest relative.
 QUANTITIES = _aliases(
-    precipitation="precip prcp prec ppt rain rainfall niederschlag pluie precipitations p rr",
+    precipitation="precip prcp prec ppt rain rainfall niederschlag niederschlagshohe pluie "
+    "precipitations p rr",
     temperature="temp tmean tavg tas air_temperature temperatur t",
     temperature_min="tmin t_min min_temperature min_temp temp_min minimum_temperature tn",
     temperature_max="tmax t_max max_temperature max_temp temp_max maximum_temperature tx",
@@ -48,14 +52,15 @@ QUANTITIES = _aliases(
     "potential_evapotranspiration",
     discharge="flow streamflow runoff river_flow abfluss durchfluss debit caudal qobs q",
     level="stage water_level gauge_height gage_height wasserstand h",
-    peak="peak_flow peak_discharge peak_streamflow amax qmax",
+    peak="peak_flow peak_discharge peak_streamflow amax qmax hq maximum_flow max_flow "
+    "maximum_discharge max_discharge",
     lower="",
     upper="",
     threshold="",
 )
 # The columns of stations.csv, basins.csv and cells.
 LISTED = _aliases(
-    station_id="station stationid",
+    station_id="station stationid station_no station_number site_no site_id",
     basin_id="basin basinid catchment catchment_id",
     name="station_name basin_name",
     longitude="lon long lng",
@@ -74,14 +79,18 @@ LISTED = _aliases(
 )
 MEASURES = (*variables.POSSIBLE, "lower_m3s", "upper_m3s", "threshold_m3s")
 _FILLERS = re.compile(
-    r"^((daily|hourly|annual|mean|average|avg|total|observed)_)+|_(mean|avg|sum|total|obs)$"
+    r"^((daily|hourly|annual|mean|average|avg|total|observed|instantaneous|river)_)+"
+    r"|_(mean|avg|sum|total|obs)$"
 )
+# What labels a row or column that sums up the others.
+SUMMARY = re.compile(r"(?i)((sub)?total|sum|summe|mean|mittel|average|(min|max)(imum)?)\b")
 
 
 def folded(text: str) -> str:
     return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
 
 
+@lru_cache(maxsize=10_000)
 def snake(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", folded(text)))
 
@@ -95,6 +104,20 @@ def readings_of(heading: str) -> Iterator[Heading]:
     yield Heading(snake(heading), None)
     for gap in reversed(list(re.finditer(r"[\s_,/]+(in\s+(?=\S))?|(?=°)", heading))):
         yield Heading(snake(heading[: gap.start()]), heading[gap.end() :])
+
+
+def bare(heading: str) -> str:
+    """Its name without what stands in brackets."""
+    return next(readings_of(heading)).name
+
+
+def quantity_of(variable: str) -> str:
+    return variable.rpartition("_")[0]
+
+
+def meaning(columns: Mapping[str, str], heading: str) -> str | None:
+    """What the `columns` of [[files]] say of a heading, written with or without its brackets."""
+    return chosen(columns, heading, bare(heading)) if columns else None
 
 
 def quantity(name: str) -> str | None:

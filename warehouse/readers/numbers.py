@@ -40,11 +40,7 @@ def parse(sheet: Sheet, column: int) -> Numbers:
     values, trace, unreadable = np.full(len(texts), np.nan), *np.zeros((2, len(texts)), dtype=bool)
     plain = np.asarray(texts.str.match(_PLAIN), dtype=bool)
     # Only beside commas can 1.234 be anything but a plain number.
-    if (
-        sheet.source.settings.decimal == ","
-        or sheet.decimal == ","
-        or texts.str.contains(",").any()
-    ):
+    if "," in (sheet.source.settings.decimal, sheet.decimal) or sheet.has_comma_in_a_number:
         plain &= ~texts.str.contains(r"\.\d{3}$")
     values[plain] = compute.cast(pa.array(texts[plain]), pa.float64()).to_numpy()
     mark = None

@@ -1,5 +1,6 @@
 """Tables of flood peaks, and of the thresholds above which all floods are known."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,41 +9,72 @@ import pandas as pd
 from warehouse import variables
 from warehouse.hydrology.base import Floats
 from warehouse.readers import numbers
-from warehouse.readers.columns import Layout, Measure
+from warehouse.readers.columns import Layout
 from warehouse.readers.contents import Flag, Resolution
+from warehouse.readers.dates import Times
 from warehouse.readers.headings import snake
+from warehouse.readers.measures import Measure
 from warehouse.readers.sheet import Sheet
 from warehouse.readers.values import measured
 
 PEAK_MEASURES = (variables.PEAK, "lower_m3s", "upper_m3s", "threshold_m3s")
+_MOST_A_YEAR = 200
 _KINDS = {"pot": "partial", "amax": "annual", "historic": "historical"} | {
     kind.value: kind.value
     for kind in (Resolution.ANNUAL, Resolution.PARTIAL, Resolution.HISTORICAL)
 }
 
 
-def as_peaks(sheet: Sheet, measures: dict[int, Measure]) -> dict[int, Measure]:
-    """Only the columns of peaks. In the folder of peaks, that is what a flow is."""
+def sorted_out(sheet: Sheet, layout: Layout) -> Layout:
+    """Only the columns of peaks, or only the others: a day's maximum in a record is no peak."""
+    found = {measure.variable for measure in layout.measures.values()}
+    is_of_peaks = variables.PEAK in found and found <= {*PEAK_MEASURES, variables.LEVEL}
+    if sheet.source.is_among_peaks or is_of_peaks:
+        return replace(layout, measures=_as_peaks(sheet, layout.measures))
+    others = {c: m for c, m in layout.measures.items() if m.variable not in PEAK_MEASURES}
+    return replace(layout, measures=others)
+
+
+def are_all(layout: Layout) -> bool:
+    return {m.variable in PEAK_MEASURES for m in layout.measures.values()} == {True}
+
+
+def _as_peaks(sheet: Sheet, measures: dict[int, Measure]) -> dict[int, Measure]:
+    """In the folder of peaks that is what a flow is, unless it is called a daily mean."""
     own = {c: m for c, m in measures.items() if m.variable in PEAK_MEASURES}
-    flows = {c: m for c, m in measures.items() if m.variable == variables.DISCHARGE}
     if not any(m.variable == variables.PEAK for m in own.values()):
-        own |= {c: m._replace(variable=variables.PEAK) for c, m in flows.items()}
+        own |= {
+            column: measure._replace(variable=variables.PEAK)
+            for column, measure in measures.items()
+            if measure.variable == variables.DISCHARGE
+            and not {"daily", "mean"} & set(snake(sheet.header[column]).split("_"))
+        }
     if not own:
-        raise sheet.header_fault(f"no column among {sheet.listed} holds peaks", "Name it peak_m3s.")
+        cause = f"no column among {sheet.listed} holds instantaneous peaks"
+        raise sheet.header_fault(cause, "Name it peak_m3s. Daily means belong in records/.")
     return own
 
 
 def kinds(sheet: Sheet, layout: Layout) -> Any:
-    """From the column `kind`; else annual, unless the file is named for another kind."""
+    """From a column of kinds; else annual, unless the file is named for another kind."""
     words = snake(sheet.source.stem).split("_")
     default = next((_KINDS[word] for word in words if word in _KINDS), Resolution.ANNUAL.value)
-    if (column := layout.roles.get("kind")) is None:
+    unnamed = (c for c in sheet.cells.columns if sheet.texts(c).str.lower().isin(_KINDS).all())
+    if (column := layout.roles.get("kind", next(unnamed, None))) is None:
         return default
     found = sheet.spread(
         column, [_KINDS.get(t.lower() or default, "") for t in sheet.texts(column)]
     )
     sheet.refuse(found == "", column, "is unknown", "Write annual or partial.")
     return found
+
+
+def refuse_daily(sheet: Sheet, stations: Any, time: Times) -> None:
+    """A daily record must not pass for hundreds of floods a year."""
+    days = pd.DataFrame({"station": stations, "year": time.astype("M8[Y]"), "time": time})
+    if days.groupby(["station", "year"], observed=True).time.nunique().max() > _MOST_A_YEAR:
+        cause = f"it has over {_MOST_A_YEAR} values in a year, so they are not flood peaks"
+        raise sheet.header_fault(cause, "Daily means belong in records/, as discharge_m3s.")
 
 
 def with_bounds(sheet: Sheet, layout: Layout) -> dict[str, Any]:

@@ -35,11 +35,11 @@ class Sheet:
     tab: str | None = None
 
     def texts(self, column: int) -> pd.Index:
-        return self.cells[column].cat.categories
+        return self.cells[column].array.categories
 
     def spread(self, column: int, by_text: Any) -> Any:
         """From one value a distinct text to one value a row."""
-        return np.asarray(by_text)[self.cells[column].cat.codes.to_numpy()]
+        return np.asarray(by_text)[self.cells[column].array.codes]
 
     def is_empty(self, column: int) -> Bools:
         return self.spread(column, self.texts(column) == "")
@@ -84,7 +84,12 @@ class Sheet:
         return body
 
     def row(self, position: int) -> list[str]:
-        return list(self.cells.iloc[position])
+        return [column.array[position] for _, column in self.cells.items()]
+
+    @cached_property
+    def has_comma_in_a_number(self) -> bool:
+        found = (self.texts(column).str.match(r"\W?[\d.' ]*,\d") for column in self.cells.columns)
+        return any(matches.any() for matches in found)
 
     @cached_property
     def listed(self) -> str:

@@ -27,6 +27,10 @@ class Source:
     def stem(self) -> str:
         return PurePosixPath(self.filename).stem
 
+    @property
+    def is_among_peaks(self) -> bool:
+        return self.name.startswith("peaks/")
+
     @cached_property
     def text(self) -> str:
         """Whatever the encoding, with plain line ends."""

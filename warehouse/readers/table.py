@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +11,11 @@ import numpy as np
 from warehouse.errors import InputError, suggestion
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers import numbers
-from warehouse.readers.headings import IGNORE, LISTED, chosen, readings_of, snake
+from warehouse.readers.headings import IGNORE, LISTED, bare, chosen, meaning, readings_of, snake
 from warehouse.readers.opening import guarded, sheets_of, sources_of
 from warehouse.readers.rows import ANY_NUMBER, Row
 from warehouse.readers.sheet import Sheet
+from warehouse.readers.source import toml_text
 from warehouse.readers.units import Unit, base_of, unit_for
 from warehouse.study.file_settings import FileSettings
 
@@ -41,6 +42,23 @@ class TextTable:
             if name not in self.columns:
                 cause = f"there is no column '{name}' among {self.sheet.listed}"
                 raise self.sheet.header_fault(cause, f"Add it.{suggestion(name, self.names)}")
+
+    def keyed_by(self, name: str) -> "TextTable":
+        """A plain ID is the key, if nothing else is."""
+        if name in self.columns or "id" not in self.columns:
+            self.require(name)
+            return self
+        columns = {name if key == "id" else key: found for key, found in self.columns.items()}
+        return replace(self, columns=columns)
+
+    def require_unit(self, name: str) -> None:
+        """Elevation without a unit must not be taken for metres, nor be overlooked."""
+        for position, _ in () if name in self.columns else self.columns.values():
+            heading = self.sheet.header[position]
+            if LISTED.get(bare(heading)) == name:
+                setting = f'units = {{ {toml_text(heading)} = "{base_of(name)}" }}'
+                cause = f"'{heading}' has no unit that is known"
+                raise self.sheet.source.ambiguity(self.sheet.header_line, cause, setting)
 
     def filled_numbers(self, name: str, within: tuple[float, float] = ANY_NUMBER) -> Floats:
         column, (values, unreadable) = self.columns[name][0], self._parse(name)
@@ -77,6 +95,8 @@ class TextTable:
         values, _, unreadable = numbers.parse(self.sheet, column)
         if name not in ("longitude", "x", "y"):  # -99 degrees is in America
             values = np.where(np.isin(values, numbers.NEGATIVE_CODES), np.nan, values)
+        if unit and unit.factor < 0:  # under °W, people write 77 and -77 for the same place
+            values = np.abs(values)
         return unit.convert(values) if unit else values, unreadable
 
 
@@ -104,17 +124,21 @@ def read_table(path: Path, name: str, settings: FileSettings) -> TextTable:
 
 def _column(heading: str, settings: FileSettings) -> tuple[str, Unit | None]:
     """Area (ha) is area_km2 with a conversion. A bare Area has no unit, and keeps its own name."""
-    given, spelling = chosen(settings.columns, heading), chosen(settings.units, heading)
-    for position, (bare, stated) in enumerate(readings_of(heading)):
-        name = given or LISTED.get(bare, "")
-        if name and (unit := unit_for(spelling or stated or "", base_of(name))):
+    given = meaning(settings.columns, heading)
+    for start, stated in readings_of(heading):
+        name = given or LISTED.get(start, "")
+        spelling = chosen(settings.units, heading, start, name) or stated or ""
+        if unit := unit_for(spelling, base_of(name)):
             return name, unit
-        needs_unit = unit_for(base_of(name), base_of(name)) is not None
-        if name and position == 0 and (given or not needs_unit or (bare, stated) == (name, None)):
-            return name, None
+    name = given or LISTED.get(bare(heading), "")
+    needs_unit = unit_for(base_of(name), base_of(name)) is not None
+    if name and (given or not needs_unit or snake(heading) == name):
+        return name, None
     return snake(heading.replace("%", " pct")), None
 
 
 def _is_footer(row: list[str], width: int) -> bool:
-    filled = [cell for cell in row if cell]
-    return bool(_FOOTER.match(filled[0])) or (width > 1 and len(filled) == 1 and " " in filled[0])
+    """A label or a sentence. A short name alone is a row: its outline may give the rest."""
+    first, *others = filter(None, row)
+    is_prose = len(first.split()) > 3 or bool(re.search(r"[:©]|\s.*\d{4}|\.$", first))
+    return bool(_FOOTER.match(first)) or (width > 1 and not others and is_prose)

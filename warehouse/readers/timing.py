@@ -15,6 +15,7 @@ from warehouse.readers.sheet import Sheet
 from warehouse.readers.source import toml_text
 
 _DAY = np.timedelta64(1, "D")
+_FEWEST_MONTHS = 6
 
 
 class Timing(NamedTuple):
@@ -43,6 +44,7 @@ def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool
     partial = pd.notna(stamps.precision)
     if not of_peaks:
         sheet.refuse(sheet.spread(column, partial), column, "is not a full date", "Give the day.")
+        _refuse_months(sheet, np.unique(stamps.day))
     time = sheet.spread(column, stamps.day.astype("M8[s]"))
     is_hourly, notes = np.zeros(len(time), dtype=bool), []
     if not of_peaks and stamps.clock.any():
@@ -61,29 +63,56 @@ def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool
 
 
 def _with_one_stamp_column(sheet: Sheet, roles: dict[str, int]) -> tuple[Sheet, int]:
+    """The parts of a date and its time of day, joined as text in the date's column."""
     column = date_column(sheet, roles)
+    clocks = [role for role in ("time", "hour") if roles.get(role, column) != column]
+    is_in_parts = column == roles.get("year")
+    if not (clocks or is_in_parts):
+        return sheet, column
+    stamp = _date_from_parts(sheet, roles) if is_in_parts else sheet.cells[column].astype("str")
+    if clocks:
+        day = stamp.str.replace(r"[ T]00:00(:00(\.0+)?)?$", "", regex=True)
+        stamp = (day + " " + _time_of_day(sheet, roles, clocks[0])).str.strip()
+    cells = sheet.cells.copy(deep=False)
+    cells[column] = stamp.astype("category")
+    return replace(sheet, cells=cells), column
 
-    def text(role: str) -> pd.Series:
-        return sheet.cells[roles[role]].astype("str").str.removesuffix(".0")
 
-    stamp = None
-    if column == roles.get("year"):
-        stamp = text("year")
-        for part in ("month", "day")[: 2 * ("month" in roles)]:
-            stamp += "-" + text(part).replace("", "0") if part in roles else ""
-    if (hour := "time" if roles.get("time", column) != column else "hour") in roles:
-        minute = text("minute").str.zfill(2) if "minute" in roles else "00"
-        hours = text(hour).str.replace(r"^(\d\d?)(\d\d)$", r"\1:\2", regex=True)
-        hours = hours.where(hours.str.contains(":|^$"), hours + ":" + minute)
-        day = sheet.cells[column].astype("str") if stamp is None else stamp
-        stamp = (
-            day.str.replace(r"[ T]00:00(:00(\.0+)?)?$", "", regex=True) + " " + hours
-        ).str.strip()
-    if stamp is not None:
-        cells = sheet.cells.copy(deep=False)
-        cells[column] = stamp.astype("category")
-        sheet = replace(sheet, cells=cells)
-    return sheet, column
+def _date_from_parts(sheet: Sheet, roles: dict[str, int]) -> pd.Series:
+    year = _text(sheet, roles["year"])
+    if "month" in roles:
+        parts = [_text(sheet, roles[r]).replace("", "0") for r in ("month", "day") if r in roles]
+        return year.str.cat(parts, "-")
+    if "day_of_year" in roles:
+        stamp = year + "-" + _text(sheet, roles["day_of_year"])
+        found = pd.to_datetime(stamp, format="%Y-%j", errors="coerce").dt.strftime("%Y-%m-%d")
+        is_wrong = ~(found.str[:4] == year).to_numpy()
+        sheet.refuse(is_wrong, roles["day_of_year"], "is no day of its year", "Correct it.")
+        return found
+    # 2000/01 would pass for January 2000.
+    is_span = year.str.fullmatch(r"\d{4}\W\d\d(\d\d)?").to_numpy()
+    if is_span.all():
+        sheet.refuse(is_span, roles["year"], "may span two years", "Give the date, or one year.")
+    return year
+
+
+def _time_of_day(sheet: Sheet, roles: dict[str, int], role: str) -> pd.Series:
+    """From 9:30, 0930, or 9 with or without a column of minutes."""
+    minute = _text(sheet, roles["minute"]).str.zfill(2) if "minute" in roles else "00"
+    hours = _text(sheet, roles[role]).str.replace(r"^(\d\d?)(\d\d)$", r"\1:\2", regex=True)
+    return hours.where(hours.str.contains(":|^$"), hours + ":" + minute)
+
+
+def _text(sheet: Sheet, column: int) -> pd.Series:
+    return sheet.cells[column].astype("str").str.removesuffix(".0")
+
+
+def _refuse_months(sheet: Sheet, days: Times) -> None:
+    """A month's total under its first or last day would pass for a storm."""
+    for edge in (days, days + _DAY):
+        if len(days) >= _FEWEST_MONTHS and (edge == edge.astype("M8[M]")).all():
+            cause = "the dates are whole months apart, so the values seem to be monthly"
+            raise sheet.header_fault(cause, "Give daily or hourly values.")
 
 
 def _is_hourly(sheet: Sheet, local: Times, days: Times, rows: Any) -> bool:

@@ -59,7 +59,10 @@ _UNITS = {
     "km2": _spelt("km2 sqkm", Unit("km2"))
     | _spelt("m2", Unit("km2", 1e-6))
     | _spelt("ha hectares", Unit("km2", 0.01))
+    | _spelt("acres acre", Unit("km2", 0.0040468564224))
     | _spelt("mi2 sqmi", Unit("km2", 1.609344**2)),
+    "longitude": _spelt("w degw degreesw west", Unit("longitude", -1)),
+    "latitude": _spelt("s degs degreess south", Unit("latitude", -1)),
     "m3": _spelt("m3", Unit("m3")),
     "pct": _spelt("pct % percent", Unit("pct")),
 }

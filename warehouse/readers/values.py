@@ -6,8 +6,8 @@ import pandas as pd
 from warehouse import variables
 from warehouse.hydrology.base import Floats
 from warehouse.readers import numbers
-from warehouse.readers.columns import Measure
 from warehouse.readers.contents import Flag
+from warehouse.readers.measures import Measure
 from warehouse.readers.sheet import Sheet
 from warehouse.readers.source import toml_text
 from warehouse.readers.units import base_of
@@ -15,6 +15,7 @@ from warehouse.readers.units import base_of
 _HIGH_CODES = (9999.9, 9999.99, 99999, 99999.9, 999999)
 # A river can carry this much, but no weather comes near.
 _WEATHER_CODES = (999.9, 999.99, 9999)
+_VERDICTS = (Flag.ACCUMULATED, Flag.REJECTED, Flag.SUSPECT, Flag.ESTIMATED, Flag.PROVISIONAL)
 
 
 def measured(sheet: Sheet, column: int, measure: Measure) -> tuple[Floats, pd.Categorical]:
@@ -29,6 +30,16 @@ def measured(sheet: Sheet, column: int, measure: Measure) -> tuple[Floats, pd.Ca
     values = measure.unit.convert(np.where(sentinel, np.nan, np.where(trace, 0, raw)))
     codes = (trace + 2 * sentinel.astype(np.int8)) - 1
     return values, pd.Categorical.from_codes(codes, [Flag.TRACE.value, Flag.SENTINEL.value])
+
+
+def with_verdicts(sheet: Sheet, column: int, flags: pd.Categorical) -> pd.Categorical:
+    """A column of flags counts where it spells one out. A letter means what each office likes."""
+    known = [flag.value for flag in Flag]
+    said = [
+        known.index(text) if text in _VERDICTS else -1 for text in sheet.texts(column).str.lower()
+    ]
+    own = flags.set_categories(known).codes
+    return pd.Categorical.from_codes(np.where(own < 0, sheet.spread(column, said), own), known)
 
 
 def _codes(measure: Measure) -> list[float]:

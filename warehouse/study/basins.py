@@ -50,6 +50,7 @@ def read_basins(study: Study, stations: pd.DataFrame) -> tuple[Listing, dict[str
 
     try:
         table = study.listing("basins")
+        table.require_unit("area_km2")
         listing = read_listing(table, "basin_id", tables.basins.columns.keys(), parse)
     except InputError as error:
         raise StudyError(str(error)) from None
@@ -97,7 +98,9 @@ def _cells_of(geometry: Geometry) -> pd.DataFrame:
 
 def _cells(table: TextTable, basin: Row) -> pd.DataFrame:
     """Cells, or without a place, elevation bands."""
-    table.require("elevation_m", "area_km2")
+    for name in ("elevation_m", "area_km2"):
+        table.require_unit(name)
+        table.require(name)
     cells = pd.DataFrame(
         {
             "elevation_m": table.filled_numbers("elevation_m", within=(-500, 9000)),

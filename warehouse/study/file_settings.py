@@ -1,13 +1,19 @@
 """The [[files]] entries of floodmark.toml: how to read what a file does not say itself."""
 
+import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from warehouse.errors import suggestion
 from warehouse.readers.headings import IGNORE, LISTED, MEASURES, ROLES
 from warehouse.study.section import Section, ZoneName, require_known
+
+_DATE_CODES = {
+    "hh?:mm": "%H:%M", "ss": "%S", "yyyy": "%Y", "yy": "%y", "mmm": "%b", "mm?": "%m", "dd?": "%d",
+}  # fmt: skip
 
 
 class FileSettings(Section):
@@ -36,9 +42,22 @@ class FileSettings(Section):
     @field_validator("columns")
     @classmethod
     def _meanings(cls, columns: dict[str, str]) -> dict[str, str]:
-        known = {*MEASURES, *ROLES.values(), *LISTED, IGNORE}
+        known = {*MEASURES, *ROLES.values(), *LISTED.values(), IGNORE}
+        for key, value in columns.items():
+            if key in known and value not in known and not suggestion(value, known):
+                raise ValueError(f'put the file\'s heading first: {{ "{value}" = "{key}" }}')
         require_known(columns.values(), sorted(known), "meaning")
         return columns
+
+    @field_validator("date_format")
+    @classmethod
+    def _codes(cls, layout: str | None) -> str | None:
+        """DD/MM/YYYY, as a spreadsheet writes it, becomes %d/%m/%Y."""
+        if layout is None or "%" in layout:
+            return layout
+        for spelling, code in _DATE_CODES.items():
+            layout = re.sub(f"(?<!%)(?:{spelling})", code, layout, flags=re.I)
+        return layout
 
     @field_validator("missing", mode="before")
     @classmethod

@@ -24,7 +24,7 @@ def read_listing(
     table: TextTable, id_column: str, known: Collection[str], parse: Callable[[Row], dict[str, Any]]
 ) -> Listing:
     """Parse each row on its own, so that a bad one does not stop the others."""
-    table.require(id_column)
+    table = table.keyed_by(id_column)
     rows = list(table.rows())
     counts = Counter(row.text(id_column) for row in rows)
     own = {name: table.numbers_or_text(name) for name in table.names if name not in known}

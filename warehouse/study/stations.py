@@ -16,7 +16,9 @@ def read_stations(study: Study) -> Listing:
     known = tables.stations.columns.keys()
     if not study.folder.table("stations"):
         return Listing(pd.DataFrame(columns=known), [])
-    return read_listing(study.listing("stations"), "station_id", known, _station)
+    table = study.listing("stations")
+    table.require_unit("elevation_m")
+    return read_listing(table, "station_id", known, _station)
 
 
 def _station(row: Row) -> dict[str, Any]:
