@@ -1,6 +1,7 @@
 """Loading the files of records and peaks."""
 
 import json
+from collections.abc import Iterator
 from contextlib import suppress
 from hashlib import file_digest
 from pathlib import Path
@@ -36,15 +37,8 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     known = dict(database.rows("SELECT source_file, fingerprint FROM store.source_files"))
     changed = {name: _size(paths[name]) for name in paths if known.get(name) != current[name]}
 
-    def read(name: str) -> Contents | InputError:
-        try:
-            return study.records(paths[name])
-        except InputError as error:
-            return error
-
     errors: list[InputError] = []
-    for batch in batches(changed, BATCH_BYTES):
-        results = dict(zip(batch, workspace.executor.map(read, batch), strict=True))
+    for results in _read(workspace, paths, changed):
         errors += [result for result in results.values() if isinstance(result, InputError)]
         if files := {n: found for n, found in results.items() if isinstance(found, Contents)}:
             _store(database, files, current)
@@ -58,6 +52,28 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.delete(table, source_file=_files_in(database, table) - paths.keys())
         workspace.record_refusals("readings", errors)
     return {"files": len(paths), "files read": len(changed)}, list(map(str, errors))
+
+
+def _read(
+    workspace: Workspace, paths: dict[str, Path], sizes: dict[str, int]
+) -> Iterator[dict[str, Contents | InputError]]:
+    """Each batch is read while the caller stores the one before."""
+
+    def read(name: str) -> Contents | InputError:
+        try:
+            return workspace.study.records(paths[name])
+        except InputError as error:
+            return error
+
+    ready: list[dict[str, Contents | InputError]] = []
+    for batch in batches(sizes, BATCH_BYTES):
+        if sum(sizes[name] for name in batch) > BATCH_BYTES:  # a large file needs the memory
+            yield from ready
+            ready = []
+        results = workspace.executor.map(read, batch)
+        yield from ready
+        ready = [dict(zip(batch, results, strict=True))]
+    yield from ready
 
 
 def _store(database: Database, files: dict[str, Contents], fingerprints: dict[str, str]) -> None:

@@ -30,8 +30,9 @@ def basins(opened):
         ("Stations.txt", GERMAN.replace(";", "\t").encode("utf-16")),
         ("stations.xlsx", workbook(a=[["Gauges"], WEST, ["007", "Mühle", 77.5, 50, 304.8]])),
         ("stations.xlsx", workbook(a=[WEST, ["007", "Mühle", -77.5, 50, 304.8]])),
+        ("stations.csv", "ID,Name,Lon,Lat,Elevation\n,,°W,°N,[ft]\n007,Mühle,77.5,50,1000\n"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_spellings_of_one_station(tmp_path, name, content):
     [found] = read_stations(study(tmp_path, name, content)).frame.itertuples()

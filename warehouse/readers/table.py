@@ -111,7 +111,7 @@ def read_table(path: Path, name: str, settings: FileSettings) -> TextTable:
 
     with guarded(source):
         sheet = max(sheets_of(source, score), key=lambda found: score(found.header))
-    sheet = sheet.body(lambda row: _is_footer(row, len(sheet.header)))
+    sheet = _with_units_in_header(sheet).body(lambda row: _is_footer(row, len(sheet.header)))
     columns: dict[str, tuple[int, Unit | None]] = {}
     for position, heading in enumerate(sheet.header):
         known, unit = _column(heading, settings)
@@ -135,6 +135,21 @@ def _column(heading: str, settings: FileSettings) -> tuple[str, Unit | None]:
     if name and (given or not needs_unit or snake(heading) == name):
         return name, None
     return snake(heading.replace("%", " pct")), None
+
+
+def _with_units_in_header(sheet: Sheet) -> Sheet:
+    """A row of units has no number, and a unit of height or area among its cells."""
+    row = [cell.strip("()[] -–") for cell in sheet.row(0)] if len(sheet.cells) else []
+    has_unit = any(unit_for(cell, "m") or unit_for(cell, "km2") for cell in row[1:])
+    if not has_unit or any(re.match(r"[.,]?\d", cell) for cell in row):
+        return sheet
+    pairs = zip(sheet.header, row, strict=False)
+    header = [f"{name} ({unit})" if _converts(name, unit) else name for name, unit in pairs]
+    return replace(sheet.only(np.arange(len(sheet.cells)) > 0), header=header)
+
+
+def _converts(heading: str, unit: str) -> bool:
+    return unit_for(unit, base_of(LISTED.get(snake(heading), ""))) is not None
 
 
 def _is_footer(row: list[str], width: int) -> bool:

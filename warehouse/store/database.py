@@ -21,7 +21,7 @@ _CONFIG: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
 def open_file(path: Path | str) -> duckdb.DuckDBPyConnection:
     connection = duckdb.connect(path, config=_CONFIG)
     connection.execute("SET enable_progress_bar = false")
-    # Trying these two takes half of an insert's time, and leaves the file no smaller.
+    # Trying these two slows every insert, and leaves the file no smaller.
     connection.execute("SET disabled_compression_methods = 'fsst,alprd'")
     return connection
 
