@@ -19,6 +19,7 @@ from assets import (
     outlook,
     patterns,
     readings,
+    regression,
     study,
     warning,
     weather,
@@ -45,6 +46,7 @@ _MODULES = [
     events,
     warning,
     outlook,
+    regression,
 ]
 _TABLES = [a for m in _MODULES for a in vars(m).values() if isinstance(a, dg.AssetsDefinition)]
 ASSETS = [*_TABLES, published(_TABLES)]

@@ -77,6 +77,7 @@ _PHYSICS = {
     ],
     tables.gauge_floods: _DESIGN,
     tables.design_floods: _DESIGN,
+    tables.regression_floods: _DESIGN,
     tables.flood_events: [_at_most("threshold_m3s", "daily_peak_m3s")],
     tables.rain_fragments: [_sums_to_one("share", "event_id")],
     tables.current_states: [_at_most("soil_moisture_mm", "field_capacity_mm")],

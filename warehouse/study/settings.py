@@ -8,6 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS
 from warehouse.hydrology.frequency.estimators import methods_of
+from warehouse.hydrology.regression import czech, models
 from warehouse.hydrology.runoff.criteria import LOSSES
 from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
 from warehouse.study.file_settings import FileSettings
@@ -134,6 +135,17 @@ class FrequencySettings(Section):
         return self
 
 
+class RegressionSettings(Section):
+    model: str = "best"
+    """For ungauged sites: best, a model in regression_skill, czech_power_law or czech_shifted."""
+
+    @field_validator("model")
+    @classmethod
+    def _known(cls, model: str) -> str:
+        require_known([model], ("best", *czech.EQUATIONS, *models.NAMES), "model")
+        return model
+
+
 class RefreshSettings(Section):
     schedule: str = "0 6 * * *"
     """When `floodmark ui` refreshes, as a cron expression."""
@@ -164,6 +176,7 @@ class MethodSettings(Section):
 
 
 class Settings(MethodSettings):
+    regression: RegressionSettings = RegressionSettings()
     refresh: RefreshSettings = RefreshSettings()
     files: tuple[FileSettings, ...] = ()
     basins: dict[str, MethodSettings] = {}

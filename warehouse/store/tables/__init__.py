@@ -35,6 +35,13 @@ from warehouse.store.tables.records import (
     readings,
     source_files,
 )
+from warehouse.store.tables.regression import (
+    regression_coefficients,
+    regression_descriptors,
+    regression_floods,
+    regression_residuals,
+    regression_skill,
+)
 from warehouse.store.tables.study import basin_cells, basin_status, basins, stations, warehouse_info
 from warehouse.store.tables.warning import (
     critical_soil_moisture,

@@ -1,0 +1,107 @@
+"""How alike two basins' log floods are, and the search for that by marginal likelihood."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import cholesky, lapack
+from scipy.optimize import minimize
+from scipy.spatial.distance import cdist
+
+from warehouse.hydrology.base import Floats
+
+# Vague priors on the parameters' logarithms, which steady a study of few gauges.
+_PRIOR_SPREAD, _FURTHEST = 1.5, 7.0
+_LEAST_VARIANCE = 1e-4
+_NOWHERE_KM = 1e9
+
+
+class Points(NamedTuple):
+    features: Floats
+    positions_km: Floats
+
+    def distances_km(self, other: "Points") -> Floats:
+        """A site with no position is near to nothing."""
+        return np.nan_to_num(cdist(self.positions_km, other.positions_km), nan=_NOWHERE_KM)
+
+
+class Kernel(NamedTuple):
+    """A linear trend, plus likeness of descriptors, plus nearness; each weighs as a variance."""
+
+    alike: float
+    near: float
+    reach_km: float
+    own: float
+    one_year: float
+    lengths: Floats
+
+    @classmethod
+    def from_logs(cls, logs: Floats) -> "Kernel":
+        alike, near, reach_km, own, one_year = np.exp(logs[:5])
+        return cls(alike, near, reach_km, own, one_year, np.exp(logs[5:]))
+
+    def parts(self, a: Floats, b: Floats, distances_km: Floats) -> tuple[Floats, Floats, Floats]:
+        unlike = cdist(a / self.lengths, b / self.lengths, "sqeuclidean")
+        # Cut off, since numbers that underflow make the linear algebra slow.
+        alike = self.alike * np.exp(-np.minimum(unlike / 2, 50))
+        near = self.near * np.exp(-np.minimum(distances_km / self.reach_km, 50))
+        return 1 + a @ b.T, alike, near
+
+    def between(self, a: Points, b: Points) -> Floats:
+        trend, alike, near = self.parts(a.features, b.features, a.distances_km(b))
+        return trend + alike + near
+
+    def variance(self, features: Floats, years: Floats | float) -> Floats:
+        """Of the flood that a record of so many years would give."""
+        trend = 1 + (features**2).sum(axis=1)
+        return trend + self.alike + self.near + self.own + self.one_year / years
+
+
+def search(points: Points, response: Floats, years: Floats, added_variance: Floats) -> Floats:
+    """The logarithms of the most probable kernel's parameters. The response is centred."""
+    features, distances_km = points.features, points.distances_km(points)
+    unexplained = np.var(response - features @ np.linalg.lstsq(features, response)[0])
+    variance = max(unexplained, _LEAST_VARIANCE)
+    apart = distances_km[(distances_km > 0) & (distances_km < _NOWHERE_KM)]
+    reach_km = np.median(apart) / 5 if len(apart) else 1
+    lengths = np.full(features.shape[1], 1 + np.sqrt(features.shape[1]))
+    prior = np.log(np.r_[variance / 2, variance / 4, reach_km, variance / 4, variance * 5, lengths])
+
+    def loss(logs: Floats) -> tuple[float, Floats]:
+        kernel, away = Kernel.from_logs(logs), (logs - prior) / _PRIOR_SPREAD
+        value, gradient = misfit(kernel, features, distances_km, response, years, added_variance)
+        return value + away @ away / 2, gradient + away / _PRIOR_SPREAD
+
+    bounds = np.column_stack((prior - _FURTHEST, prior + _FURTHEST))
+    options = {"maxfun": 40, "ftol": 1e-4}
+    return minimize(loss, prior, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
+
+
+def misfit(
+    kernel: Kernel,
+    features: Floats,
+    distances_km: Floats,
+    response: Floats,
+    years: Floats,
+    added_variance: Floats,
+) -> tuple[float, Floats]:
+    """The negative log marginal likelihood, and its gradient in the parameters' logarithms."""
+    trend, alike, near = kernel.parts(features, features, distances_km)
+    covariance = trend + alike + near
+    np.fill_diagonal(covariance, kernel.variance(features, years) + added_variance)
+    root = cholesky(covariance, lower=True, check_finite=False)
+    inverse = lapack.dpotri(root, lower=True)[0]
+    inverse += np.tril(inverse, -1).T
+    weights = inverse @ response
+    slope = (inverse - np.outer(weights, weights)) / 2  # by each element of the covariance
+    np.fill_diagonal(near, kernel.near)
+    by_alike, by_near, scaled = slope * alike, slope * near, features / kernel.lengths
+    gradient = np.r_[
+        by_alike.sum(),
+        by_near.sum(),
+        (np.vdot(by_near, distances_km) - by_near.diagonal() @ distances_km.diagonal())
+        / kernel.reach_km,
+        slope.trace() * kernel.own,
+        slope.diagonal() @ (kernel.one_year / years),
+        2 * (by_alike.sum(axis=1) @ scaled**2 - (scaled * (by_alike @ scaled)).sum(axis=0)),
+    ]
+    return response @ weights / 2 + np.log(root.diagonal()).sum(), gradient
