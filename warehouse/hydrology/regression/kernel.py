@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import cholesky, lapack
+from scipy.linalg import blas, cho_solve, cholesky, lapack
 from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
@@ -41,10 +41,9 @@ class Kernel(NamedTuple):
 
     def parts(self, a: Floats, b: Floats, distances_km: Floats) -> tuple[Floats, Floats, Floats]:
         unlike = cdist(a / self.lengths, b / self.lengths, "sqeuclidean")
-        # Cut off, since numbers that underflow make the linear algebra slow.
-        alike = self.alike * np.exp(-np.minimum(unlike / 2, 50))
-        near = self.near * np.exp(-np.minimum(distances_km / self.reach_km, 50))
-        return 1 + a @ b.T, alike, near
+        unlike /= 2
+        near = _decayed(self.near, distances_km / self.reach_km)
+        return 1 + a @ b.T, _decayed(self.alike, unlike), near
 
     def between(self, a: Points, b: Points) -> Floats:
         trend, alike, near = self.parts(a.features, b.features, a.distances_km(b))
@@ -54,6 +53,12 @@ class Kernel(NamedTuple):
         """Of the flood that a record of so many years would give."""
         trend = 1 + (features**2).sum(axis=1)
         return trend + self.alike + self.near + self.own + self.one_year / years
+
+
+def _decayed(variance: float, apart: Floats) -> Floats:
+    """variance · exp(−apart), in place, and cut off where underflow would slow the algebra."""
+    np.subtract(np.log(variance), apart.clip(max=50, out=apart), out=apart)
+    return np.exp(apart, out=apart)
 
 
 def search(points: Points, response: Floats, years: Floats, added_variance: Floats) -> Floats:
@@ -85,23 +90,27 @@ def misfit(
     added_variance: Floats,
 ) -> tuple[float, Floats]:
     """The negative log marginal likelihood, and its gradient in the parameters' logarithms."""
-    trend, alike, near = kernel.parts(features, features, distances_km)
-    covariance = trend + alike + near
+    covariance, alike, near = kernel.parts(features, features, distances_km)
+    covariance += alike
+    covariance += near
     np.fill_diagonal(covariance, kernel.variance(features, years) + added_variance)
-    root = cholesky(covariance, lower=True, check_finite=False)
-    inverse = lapack.dpotri(root, lower=True)[0]
-    inverse += np.tril(inverse, -1).T
-    weights = inverse @ response
-    slope = (inverse - np.outer(weights, weights)) / 2  # by each element of the covariance
-    np.fill_diagonal(near, kernel.near)
-    by_alike, by_near, scaled = slope * alike, slope * near, features / kernel.lengths
-    gradient = np.r_[
-        by_alike.sum(),
-        by_near.sum(),
-        (np.vdot(by_near, distances_km) - by_near.diagonal() @ distances_km.diagonal())
-        / kernel.reach_km,
-        slope.trace() * kernel.own,
-        slope.diagonal() @ (kernel.one_year / years),
-        2 * (by_alike.sum(axis=1) @ scaled**2 - (scaled * (by_alike @ scaled)).sum(axis=0)),
+    # This is the inner loop, so matrices are reused; LAPACK does so only for their transposes.
+    root = cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
+    weights = cho_solve((root, True), response, check_finite=False)
+    value = response @ weights / 2 + np.log(root.diagonal()).sum()
+    # The slope by each element, (K⁻¹ − w wᵀ) / 2, with each pair summed into one triangle.
+    inverse = lapack.dpotri(root, lower=True, overwrite_c=True)[0]
+    slope = blas.dsyr(-1, weights, lower=True, a=inverse, overwrite_a=True).T
+    diagonal = slope.diagonal() / 2
+    np.fill_diagonal(slope, 0)
+    alike *= slope
+    near *= slope
+    scaled, pulls = features / kernel.lengths, alike.sum(axis=0) + alike.sum(axis=1)
+    return value, np.r_[
+        alike.sum() + diagonal.sum() * kernel.alike,
+        near.sum() + diagonal.sum() * kernel.near,
+        np.vdot(near, distances_km) / kernel.reach_km,
+        diagonal.sum() * kernel.own,
+        diagonal @ (kernel.one_year / years),
+        pulls @ scaled**2 - 2 * (scaled * (alike @ scaled)).sum(axis=0),
     ]
-    return response @ weights / 2 + np.log(root.diagonal()).sum(), gradient
