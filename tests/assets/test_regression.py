@@ -83,7 +83,8 @@ def test_only_large_regions_have_their_own_fits(study, view):
 
 def test_skill_is_that_of_the_residuals(study):
     sql = """SELECT max(abs(factorial_error - found)) FROM regression_skill
-        JOIN (SELECT target, model, exp(sqrt(avg(ln(cross_validated_m3s / observed_m3s) ^ 2))) AS found
+        JOIN (SELECT target, model,
+                  exp(sqrt(avg(ln(cross_validated_m3s / observed_m3s) ^ 2))) AS found
               FROM regression_residuals WHERE region_id IS NULL AND cross_validated_m3s > 0
               GROUP BY ALL) USING (target, model)
         WHERE region_id IS NULL"""

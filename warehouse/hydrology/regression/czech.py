@@ -25,9 +25,9 @@ RANGES = {
     CURVE_NUMBER: (62.1, 80.9),
 }
 
-# The final paper's Eqs. 15 and 16: the factor, and the exponents of A, P, s and CN.
+# The final paper's Table 3, which Eq. 15 rounds: the factor, and the exponents of A, P, s and CN.
 _POWER_LAWS = {
-    10: (5.32, (0.5904, 1.6046, 0.1505, -1.8578)),
+    10: (5.324, (0.5904, 1.6046, 0.1505, -1.8578)),
     100: (174.54, (0.5427, 1.2164, 0.1756, -2.2348)),
 }
 # The discussion paper's Table 2: a₀ and d₀, and a, b, c and d for A, P, s, SF and CN.
