@@ -78,6 +78,11 @@ _PHYSICS = {
     tables.gauge_floods: _DESIGN,
     tables.design_floods: _DESIGN,
     tables.regression_floods: _DESIGN,
+    tables.growth_curves: [
+        _rises("growth_factor", "return_period_years"),
+        _at_most("lower_factor", "growth_factor"),
+        _at_most("growth_factor", "upper_factor"),
+    ],
     tables.flood_events: [_at_most("threshold_m3s", "daily_peak_m3s")],
     tables.rain_fragments: [_sums_to_one("share", "event_id")],
     tables.current_states: [_at_most("soil_moisture_mm", "field_capacity_mm")],

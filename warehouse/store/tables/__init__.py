@@ -35,6 +35,13 @@ from warehouse.store.tables.records import (
     readings,
     source_files,
 )
+from warehouse.store.tables.regional import (
+    growth_curves,
+    pooling_groups,
+    regional_fits,
+    regional_tests,
+    site_lmoments,
+)
 from warehouse.store.tables.regression import (
     regression_coefficients,
     regression_descriptors,

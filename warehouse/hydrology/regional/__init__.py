@@ -1,0 +1,1 @@
+"""Regional frequency analysis by L-moments, after Hosking and Wallis (1997)."""
