@@ -21,6 +21,8 @@ docs: .venv/installed
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.refresh
 	$(BIN)/python -m benchmarks.loading
+	$(BIN)/pip install --quiet lmoments3
+	$(BIN)/python -m benchmarks.fitting
 
 # pip compiles bytecode as it installs, which makes Great Expectations import three times faster.
 .venv/installed: pyproject.toml constraints.txt

@@ -70,6 +70,15 @@ def gauge_floods(
     return rows.assign(method=method, years=years, note="; ".join(notes))
 
 
+@per_basin(tables.design_floods)
+def design_floods(
+    gauge_floods: pd.DataFrame | None, regression_floods: pd.DataFrame | None
+) -> pd.DataFrame:
+    if regression_floods is None or gauge_floods is not None:
+        return gauge_floods
+    return regression_floods.assign(method="regression")
+
+
 def _best(fits: list[Any], can_convert: bool) -> Any:
     usable = [fit for fit in fits if pd.isna(fit.reason) and (fit.series == "peak" or can_convert)]
     if not usable:

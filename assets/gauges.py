@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 from assets.frames import floats
 from assets.mechanism.asset import per_basin
 from warehouse import variables
-from warehouse.hydrology.base import Floats
+from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.weather import places, zones
 from warehouse.store import tables
 from warehouse.store.inputs import FLOWS, TEMPERATURES
@@ -43,6 +43,8 @@ def basin_gauges(
 
     A basin with no place can only use the weather recorded at its outlet.
     """
+    if station_variables.empty:
+        raise NotApplicable("the study has no daily records")
     cells = placed_cells(basin, basin_cells)
     average = basin.forcing_station_id or (basin.outlet_station_id if cells.empty else None)
     placed = station_variables.dropna(subset="longitude").assign(distance_km=np.inf)

@@ -29,7 +29,7 @@ def historical_evidence(
     floods = floods.assign(year=study_years(floods, calendar)).sort_values("value")
     gauged = set(floods.year[floods.kind == "annual"])
     largest = {flood.year: flood for flood in floods[floods.kind != "annual"].itertuples()}
-    rows = []
+    rows: list[dict[str, Any]] = []
     for span in threshold_records.itertuples():
         years = set(range(span.from_year, span.to_year + 1))
         kinds = {largest[year].kind for year in years & largest.keys()}

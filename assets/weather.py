@@ -37,11 +37,13 @@ def basin_temperature(
     settings: WeatherSettings,
 ) -> pd.DataFrame:
     """Where a gauge gives no daily mean, the midpoint of its minimum and maximum serves."""
+    if basin_gauges is None or temperature_records.empty:
+        raise NotApplicable(_no_gauge(basin, "temperature", settings))
     low = _by_station(temperature_records, variables.TEMPERATURE_MIN)
     high = _by_station(temperature_records, variables.TEMPERATURE_MAX)
     means = _by_station(temperature_records, variables.TEMPERATURE).combine_first((low + high) / 2)
-    if basin_gauges is None or means.isna().all(axis=None):
-        raise NotApplicable(_no_gauge(basin, "temperature", settings))
+    if means.isna().all(axis=None):
+        raise NotApplicable("a minimum or a maximum temperature alone gives no daily mean")
     gauges = _gauges(basin_gauges, means)
     height_m = (gauges.elevation_m - mean_elevation_m(basin, basin_cells)).fillna(0)
     means += height_m.where(gauges.role == "interpolated", 0) * settings.lapse_rate_c_per_km / 1000

@@ -43,4 +43,4 @@ def main(names: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["gera", "camels-gb"])
+    main(sys.argv[1:] or ["gera", "camels-gb", "uk-peaks"])

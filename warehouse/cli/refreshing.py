@@ -17,6 +17,7 @@ MOST_REASONS = 5
 _COUNTS = """
 SELECT (SELECT count(*) FROM basins),
        (SELECT count(*) FROM basin_status WHERE product = 'outlook_grid' AND status = 'done'),
+       (SELECT count(DISTINCT basin_id) FROM design_floods),
        (SELECT count(*) FROM current_states WHERE model_verdict = 'untrusted'),
        (SELECT count(*) FROM quality_issues WHERE check_name <> 'refused')
 """
@@ -56,12 +57,13 @@ def refresh_aloud(folder: Folder, recalibrate: bool) -> int:
     with watcher.bar:
         outcome = run_assets(folder, recalibrate, watcher)
     with closing(connect(folder)) as connection:
-        [(basins, outlooks, untrusted, issues)] = connection.sql(_COUNTS).fetchall()
+        [(basins, outlooks, designs, untrusted, issues)] = connection.sql(_COUNTS).fetchall()
         reasons = connection.sql(_REASONS).fetchall()
     say(f"Published {outcome.path} in {time.monotonic() - started:.0f} s.")
     say(f"Basins with a flood outlook: {outlooks} of {basins}.")
     for count, basin_id, reason in reasons:
         say(f"  None for {basin_id}{f' and {count - 1} more' if count > 1 else ''}: {reason}")
+    say(f"Basins with design floods: {designs} of {basins}.")
     if untrusted:
         say(f"Untrusted models: {untrusted}. See model_checks.")
     if issues:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 from sqlalchemy import Boolean, Column, Date, DateTime, Double, Integer, MetaData, Table, Text
 from sqlalchemy.types import TypeEngine
@@ -65,7 +66,10 @@ def fields(declared: Table) -> list[Field]:
 
 def conform(declared: Table, frame: pd.DataFrame) -> pd.DataFrame:
     """The frame with exactly the table's columns and types. Absent columns are NULL."""
-    dtypes = {field.name: _DTYPES[field.type] for field in fields(declared)}
-    compact = frame.select_dtypes("category").columns  # stored as text all the same
-    changed = {name: dtype for name, dtype in dtypes.items() if name not in compact}
-    return frame.reindex(columns=list(dtypes)).astype(changed).reset_index(drop=True)
+    columns = {}
+    for field in fields(declared):
+        given = frame[field.name].array if field.name in frame else np.full(len(frame), None)
+        # A category is compact, and is stored as text all the same.
+        is_compact = isinstance(given, pd.Categorical)
+        columns[field.name] = given if is_compact else pd.array(given, _DTYPES[field.type], False)
+    return pd.DataFrame(columns, copy=False)

@@ -1,0 +1,39 @@
+CREATE MACRO flood_discharge(basin, years) AS TABLE
+WITH question AS (
+    SELECT basin::TEXT AS asked_basin, years::DOUBLE AS asked_years
+),
+-- Frequency curves are nearly straight against Gumbel's variate, so that is interpolated in.
+curve AS (
+    SELECT d.*, -ln(-ln(1 - 1 / d.return_period_years)) AS variate
+    FROM store.design_floods AS d, question
+    WHERE d.basin_id = asked_basin
+),
+answer AS (
+    SELECT
+        a.discharge_m3s + weight * (b.discharge_m3s - a.discharge_m3s) AS discharge_m3s,
+        a.lower_m3s + weight * (b.lower_m3s - a.lower_m3s) AS lower_m3s,
+        a.upper_m3s + weight * (b.upper_m3s - a.upper_m3s) AS upper_m3s,
+        b.method,
+        b.note
+    FROM question, curve AS a, curve AS b, LATERAL (
+        SELECT (-ln(-ln(1 - 1 / least(greatest(asked_years, 2), 1e6))) - a.variate)
+            / (b.variate - a.variate) AS weight
+    )
+    WHERE a.variate < b.variate
+        AND asked_years BETWEEN a.return_period_years AND b.return_period_years
+    ORDER BY b.variate - a.variate
+    LIMIT 1
+)
+SELECT answer.* REPLACE (
+    coalesce(answer.note, status.reason, CASE
+        WHEN status.basin_id IS NULL THEN 'there is no such basin'
+        ELSE 'the return period must be from 2 to 200 years'
+    END) AS note
+)
+FROM question
+LEFT JOIN answer ON true
+LEFT JOIN store.basin_status AS status
+    ON status.basin_id = asked_basin AND status.product = 'design_floods';
+
+COMMENT ON MACRO TABLE flood_discharge IS
+    'One row: the instantaneous peak of this return period, interpolated in design_floods, with its columns discharge_m3s, lower_m3s, upper_m3s, method and note. Without an answer, note says why.';
