@@ -36,7 +36,9 @@ def study(tmp_path_factory):
         {"time": hours, "discharge_mm": np.random.default_rng(0).gamma(2, 0.1, len(hours))}
     )
     path = tmp_path_factory.mktemp("design")
-    write_study(path, {"daily": flow, "both": flow, "hourly": hourly.round(3)}, SETTINGS)
+    write_study(
+        path, {"daily": flow, "both": flow, "hourly": hourly.round({"discharge_mm": 3})}, SETTINGS
+    )
     supplied = ["plain", "chosen", "old", "reversed", "constant", "partial"]
     with (path / "basins.csv").open("a") as basins:
         basins.writelines(f"{name},100,{name},\n" for name in supplied)
@@ -110,7 +112,8 @@ def test_daily_floods_are_converted_to_peaks(study):
 def test_hourly_flow_gives_peaks(study):
     highest = value(
         study,
-        "SELECT max(value) FROM hourly_observations WHERE time BETWEEN '2004-10-01' AND '2005-09-30 23:00'",
+        "SELECT max(value) FROM hourly_observations "
+        "WHERE time BETWEEN '2004-10-01' AND '2005-09-30 23:00'",
     )
     sql = "FROM annual_maxima WHERE basin_id = 'hourly' AND series = 'peak' AND year = 2005"
     assert query(study, sql).discharge_m3s[0] == pytest.approx(highest * 100 / 3.6)
