@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/floodmark demo demo-study
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --durations 15
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

@@ -3,28 +3,12 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from importlib import import_module
+from pkgutil import iter_modules
 
 import dagster as dg
 
-from assets import (
-    comparisons,
-    design,
-    events,
-    frequency,
-    gauges,
-    history,
-    maxima,
-    model,
-    observations,
-    outlook,
-    patterns,
-    readings,
-    regional,
-    regression,
-    study,
-    warning,
-    weather,
-)
+import assets
 from assets.mechanism.workspace import Workspace, open_workspace
 from assets.publish import published
 from warehouse.outcome import Outcome, Progress
@@ -32,23 +16,9 @@ from warehouse.study.folder import STUDY_VARIABLE, Folder
 from warehouse.study.study import Study
 
 _MODULES = [
-    study,
-    readings,
-    observations,
-    gauges,
-    weather,
-    comparisons,
-    model,
-    maxima,
-    patterns,
-    history,
-    frequency,
-    regional,
-    design,
-    events,
-    warning,
-    outlook,
-    regression,
+    import_module(f"assets.{m.name}")
+    for m in iter_modules(assets.__path__)
+    if m.name != "definitions"
 ]
 _TABLES = [a for m in _MODULES for a in vars(m).values() if isinstance(a, dg.AssetsDefinition)]
 ASSETS = [*_TABLES, published(_TABLES)]

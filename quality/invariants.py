@@ -1,9 +1,9 @@
 """What must hold in each derived table: its declared key and limits, and its physics."""
 
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 from sqlalchemy import Double, Table
 
@@ -94,28 +94,41 @@ _PHYSICS = {
 
 
 def rules(table: Table) -> list[suite.Rule]:
-    declared = fields(table)
     return [
         suite.unique(table.info["key"]),
-        *(suite.present(f.name) for f in declared if not f.optional and f.name != "basin_id"),
-        *(_limits(f) for f in declared if f.type is Double or (f.low, f.high) != (None, None)),
-        *(suite.between(i.demand, i.demand, i.low, i.high) for i in _PHYSICS.get(table, [])),
+        *(_limits(field) for field in fields(table) if (field.low, field.high) != (None, None)),
+        *(suite.between(i.demand, i.demand, i.low, i.high) for i in _invariants(table)),
     ]
 
 
 def broken(table: Table, frame: pd.DataFrame) -> dict[str, str]:
     """Each basin whose rows break a rule, with the first demand that they do not meet."""
-    measures = {i.demand: i.measure(frame).astype(float) for i in _PHYSICS.get(table, [])}
+    if frame.empty:
+        return {}
+    measures = {i.demand: i.measure(frame).astype(float) for i in _invariants(table)}
     faults: dict[str, str] = {}
     for demand, rows in sorted(suite.violations(rules(table), frame.assign(**measures)).items()):
         faults = dict.fromkeys(frame.basin_id.loc[rows], demand) | faults
     return faults
 
 
+def _invariants(table: Table) -> list[Invariant]:
+    """NULLs and infinities are counted a row at a time, since each expectation takes a while."""
+    required = [field.name for field in fields(table) if not field.optional]
+    numbers = [field.name for field in fields(table) if field.type is Double]
+
+    def faults(frame: pd.DataFrame) -> pd.Series:
+        return frame[required].isna().sum(axis=1) + np.isinf(frame[numbers]).sum(axis=1)
+
+    demand = "numbers must be finite, and a required column must not be NULL"
+    return [Invariant(demand, faults), *_PHYSICS.get(table, [])]
+
+
 def _limits(field: Field) -> suite.Rule:
-    low = -sys.float_info.max if field.low is None else field.low
-    high = sys.float_info.max if field.high is None else field.high
-    demand = f"{field.name} must be finite"
-    demand += "" if field.low is None else f", at least {round(low, 6) + 0:g}"
-    demand += "" if field.high is None else f", at most {high:g}"
-    return suite.between(demand, field.name, low, high)
+    sides = {"at least": field.low, "at most": field.high}
+    words = [
+        f"{side} {round(limit, 6) + 0:g}" for side, limit in sides.items() if limit is not None
+    ]
+    return suite.between(
+        f"{field.name} must be {' and '.join(words)}", field.name, field.low, field.high
+    )

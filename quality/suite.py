@@ -23,10 +23,6 @@ def between(demand: str, column: str, low: float | None, high: float | None) -> 
     return Rule(demand, "ExpectColumnValuesToBeBetween", arguments)
 
 
-def present(column: str) -> Rule:
-    return Rule(f"{column} must not be NULL", "ExpectColumnValuesToNotBeNull", {"column": column})
-
-
 def unique(columns: Sequence[str]) -> Rule:
     demand = f"the key ({', '.join(columns)}) must be unique"
     if len(columns) == 1:
@@ -36,6 +32,17 @@ def unique(columns: Sequence[str]) -> Rule:
 
 def violations(rules: Sequence[Rule], frame: pd.DataFrame) -> dict[str, list[int]]:
     """For each demand that is not met, the index labels of the rows at fault."""
+    # Listing rows costs as much again, so it is asked only of the rules that fail.
+    failed = _failures(rules, frame, {"result_format": "BOOLEAN_ONLY"})
+    listing = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
+    found = _failures([rule for rule in rules if rule.demand in failed], frame, listing)
+    for result in found.values():
+        if "unexpected_index_list" not in result.result:
+            raise RuntimeError(f"an expectation could not be run: {result.exception_info}")
+    return {demand: result.result["unexpected_index_list"] for demand, result in found.items()}
+
+
+def _failures(rules: Sequence[Rule], frame: pd.DataFrame, detail: dict[str, Any]) -> dict[str, Any]:
     if frame.empty or not rules:
         return {}
     gx, source = _engine()
@@ -44,16 +51,9 @@ def violations(rules: Sequence[Rule], frame: pd.DataFrame) -> dict[str, list[int
         for rule in rules
     ]
     outcome = source.get_batch({"dataframe": frame}).validate(
-        gx.ExpectationSuite(name="floodmark", expectations=expectations),
-        result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},
+        gx.ExpectationSuite(name="floodmark", expectations=expectations), result_format=detail
     )
-    found = {}
-    for result in outcome.results:
-        if not result.success:
-            if "unexpected_index_list" not in result.result:
-                raise RuntimeError(f"an expectation could not be run: {result.exception_info}")
-            found[result.expectation_config.meta["demand"]] = result.result["unexpected_index_list"]
-    return found
+    return {r.expectation_config.meta["demand"]: r for r in outcome.results if not r.success}
 
 
 @cache

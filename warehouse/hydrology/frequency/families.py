@@ -162,6 +162,28 @@ class Normal(_Generalised):
         return -np.expm1(k * k / 2) / k, deviation, -np.sign(k) * (excess + 3) * np.sqrt(excess)
 
 
+class Pareto(_Generalised):
+    """Generalised Pareto: a candidate for regions, but not for single gauges."""
+
+    shapes, moment_shapes = (-0.95, 5.0), (-0.33, 5.0)
+
+    def _y_quantile(self, p: Floats) -> Floats:
+        return -np.log1p(-p)
+
+    def _y_cdf(self, y: Floats) -> Floats:
+        return -np.expm1(-np.maximum(y, 0))
+
+    def _y_log_density(self, y: Floats) -> Floats:
+        return np.where(y < 0, -np.inf, -y)
+
+    def _mean_exp(self, k: Floats) -> Floats:
+        return 1 / (1 + k)
+
+    def lmoments(self, shape: Floats) -> Three:
+        mean = self._mean_exp(shape)
+        return mean, mean / (2 + shape), (1 - shape) / (3 + shape)
+
+
 class Pearson(Family):
     """Type III, with mean 0, standard deviation 1 and the skewness as its shape."""
 

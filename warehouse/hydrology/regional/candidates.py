@@ -9,9 +9,9 @@ from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency import families
 from warehouse.hydrology.frequency.distributions import Distribution
 from warehouse.hydrology.frequency.estimators import from_lmoments
+from warehouse.hydrology.frequency.families import Pareto
 from warehouse.hydrology.regional import kappa
 from warehouse.hydrology.regional.homogeneity import Region
-from warehouse.hydrology.regional.pareto import Pareto
 
 # The true distribution has a larger |Z| one time in ten.
 ACCEPTABLE_Z = 1.64
