@@ -121,7 +121,7 @@ def test_the_likelihood_is_scipys_and_its_gradient_the_numerical_one():
     rng = np.random.default_rng(0)
     points = kernel.Points(rng.normal(size=(15, 2)), rng.normal(size=(15, 2)))
     points.positions_km[0] = np.nan
-    response, years, logs = rng.normal(size=15), rng.uniform(10, 50, 15), rng.normal(size=7)
+    response, years, logs = rng.normal(size=15), rng.uniform(10, 50, 15), rng.normal(size=8)
 
     def misfit(logs):
         given = (points.features, points.distances_km(points), response, years, np.zeros(15))

@@ -25,8 +25,12 @@ class Points(NamedTuple):
 
 
 class Kernel(NamedTuple):
-    """A linear trend, plus likeness of descriptors, plus nearness; each weighs as a variance."""
+    """A linear trend, plus likeness of descriptors, plus nearness; each weighs as a variance.
 
+    The first feature, area, has a free slope. The others' are shrunk as far as the data ask.
+    """
+
+    slopes: float
     alike: float
     near: float
     reach_km: float
@@ -36,14 +40,18 @@ class Kernel(NamedTuple):
 
     @classmethod
     def from_logs(cls, logs: Floats) -> "Kernel":
-        alike, near, reach_km, own, one_year = np.exp(logs[:5])
-        return cls(alike, near, reach_km, own, one_year, np.exp(logs[5:]))
+        slopes, alike, near, reach_km, own, one_year = np.exp(logs[:6])
+        return cls(slopes, alike, near, reach_km, own, one_year, np.exp(logs[6:]))
+
+    @property
+    def slope_variances(self) -> Floats:
+        return np.r_[1, np.full(len(self.lengths) - 1, self.slopes)]
 
     def parts(self, a: Floats, b: Floats, distances_km: Floats) -> tuple[Floats, Floats, Floats]:
         unlike = cdist(a / self.lengths, b / self.lengths, "sqeuclidean")
         unlike /= 2
         near = _decayed(self.near, distances_km / self.reach_km)
-        return 1 + a @ b.T, _decayed(self.alike, unlike), near
+        return 1 + (a * self.slope_variances) @ b.T, _decayed(self.alike, unlike), near
 
     def between(self, a: Points, b: Points) -> Floats:
         trend, alike, near = self.parts(a.features, b.features, a.distances_km(b))
@@ -51,7 +59,7 @@ class Kernel(NamedTuple):
 
     def variance(self, features: Floats, years: Floats | float) -> Floats:
         """Of the flood that a record of so many years would give."""
-        trend = 1 + (features**2).sum(axis=1)
+        trend = 1 + features**2 @ self.slope_variances
         return trend + self.alike + self.near + self.own + self.one_year / years
 
 
@@ -64,12 +72,13 @@ def _decayed(variance: float, apart: Floats) -> Floats:
 def search(points: Points, response: Floats, years: Floats, added_variance: Floats) -> Floats:
     """The logarithms of the most probable kernel's parameters. The response is centred."""
     features, distances_km = points.features, points.distances_km(points)
-    unexplained = np.var(response - features @ np.linalg.lstsq(features, response)[0])
-    variance = max(unexplained, _LEAST_VARIANCE)
+    area = features[:, :1]
+    beyond_area = np.var(response - area @ np.linalg.lstsq(area, response)[0])
+    share, count = max(beyond_area, _LEAST_VARIANCE) / 4, features.shape[1]
     apart = distances_km[(distances_km > 0) & (distances_km < _NOWHERE_KM)]
     reach_km = np.median(apart) / 5 if len(apart) else 1
-    lengths = np.full(features.shape[1], 1 + np.sqrt(features.shape[1]))
-    prior = np.log(np.r_[variance / 2, variance / 4, reach_km, variance / 4, variance * 5, lengths])
+    lengths = np.full(count, 1 + np.sqrt(count))
+    prior = np.log(np.r_[share / count, share, share / 2, reach_km, share / 2, 5 * share, lengths])
 
     def loss(logs: Floats) -> tuple[float, Floats]:
         kernel, away = Kernel.from_logs(logs), (logs - prior) / _PRIOR_SPREAD
@@ -106,7 +115,9 @@ def misfit(
     alike *= slope
     near *= slope
     scaled, pulls = features / kernel.lengths, alike.sum(axis=0) + alike.sum(axis=1)
+    others = features[:, 1:]
     return value, np.r_[
+        (np.vdot(others, slope @ others) + diagonal @ (others**2).sum(axis=1)) * kernel.slopes,
         alike.sum() + diagonal.sum() * kernel.alike,
         near.sum() + diagonal.sum() * kernel.near,
         np.vdot(near, distances_km) / kernel.reach_km,

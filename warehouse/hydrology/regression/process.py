@@ -35,7 +35,7 @@ class Inputs:
 
     @classmethod
     def of(cls, names: Sequence[str], gauges: Gauges) -> "Inputs":
-        known = [name for name in names if gauges.sites.have([name]).any()]
+        known = [AREA, *(n for n in names if n != AREA and gauges.sites.have([n]).any())]
         scale = Features(known, gauges.sites.matrix(known))
         scaled = scale.of(gauges.sites)
         correlation = features.correlations(scaled)
