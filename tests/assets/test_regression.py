@@ -5,7 +5,11 @@ import pandas as pd
 import pytest
 
 import warehouse
+from assets.regression_study import study_of
 from tests.helpers import query, status, value
+from warehouse.store import tables
+from warehouse.store.declare import conform
+from warehouse.study.basin import Basin
 
 GAUGES, YEARS = 45, 60
 GUMBEL_100 = 1 + 0.3 * 4.6001  # location 1, scale 0.3
@@ -135,3 +139,22 @@ def test_the_czech_equations_need_no_gauges(tmp_path):
     assert flood(tmp_path, "mean").discharge_m3s == pytest.approx(40.0969, abs=1e-4)
     assert flood(tmp_path, "large").is_extrapolated
     assert "curve_number" in status(tmp_path, "bare", "regression_floods").reason
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({}, {"rain_10yr_mm": [50, 50], "rain_100yr_mm": [80, 80]}),
+        ({"rain_100yr_mm": 95.0}, {"rain_100yr_mm": [95, 80]}),
+    ],
+)
+def test_design_rain_comes_from_basins_csv_and_then_from_the_records(given, expected):
+    blank = dict.fromkeys(Basin.__dataclass_fields__) | {"area_km2": 10.0}
+    basins = {b: Basin(**blank | {"descriptors": own}) for b, own in (("a", given), ("b", {}))}
+    curves = [(1, True, 10.0, 50), (1, True, 100.0, 80), (2, True, 10.0, 70), (1, False, 10.0, 55)]
+    rain = pd.DataFrame(
+        [(basin_id, *row) for basin_id in basins for row in curves],
+        columns=["basin_id", "duration_days", "is_default", "return_period_years", "rain_mm"],
+    )
+    found = study_of(basins, conform(tables.gauge_floods, pd.DataFrame()), rain).sites.descriptors
+    assert {name: list(mm) for name, mm in found.items() if name != "area_km2"} == expected
