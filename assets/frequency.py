@@ -11,14 +11,13 @@ from assets.frames import curve_of, floats, samples
 from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency import fitting, historical
-from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Curve
+from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, STANDARD_FIT, Curve
 from warehouse.hydrology.frequency.distributions import QUANTILE_PERIODS_YEARS as PERIODS
 from warehouse.hydrology.frequency.estimators import methods_of
 from warehouse.store import tables
 from warehouse.study.settings import FrequencySettings
 
 Row = dict[str, Any]
-_STANDARD = ("gev", "lmoments")
 _NO_LIMITS = np.full((2, len(PERIODS)), np.nan)
 
 
@@ -135,7 +134,7 @@ def _history(annual_maxima: pd.DataFrame, rows: pd.DataFrame) -> tuple[Floats, h
 
 
 def _interval(fit: Any, rng: np.random.Generator) -> Floats:
-    if fit.is_default or (fit.distribution, fit.method) == _STANDARD:
+    if fit.is_default or (fit.distribution, fit.method) == STANDARD_FIT:
         return fitting.interval(curve_of(fit), fit.method, fit.years, PERIODS, rng)
     return _NO_LIMITS
 

@@ -1,6 +1,7 @@
 """What historical floods and perception thresholds say about the years before the gauge."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -41,16 +42,15 @@ def historical_evidence(
 
 
 def _evidence(span: Any, years: set[int], largest: dict[int, Any]) -> Iterator[dict[str, Any]]:
-    above = [
-        largest[y] for y in sorted(years & largest.keys()) if largest[y].value >= span.threshold_m3s
-    ]
+    listed = [largest[year] for year in sorted(years & largest.keys())]
+    above = [f for f in listed if f.value >= span.threshold_m3s or f.upper_m3s > span.threshold_m3s]
     for flood in above:
         lower, upper = flood.lower_m3s, flood.upper_m3s
-        if flood.flag != Flag.BOUNDED and not lower < upper:
-            lower = upper = flood.value
         if lower > upper:
             cause = f"the flood of {flood.year} has a lower_m3s above its upper_m3s"
             raise InputError(flood.source_file, None, cause, "Swap them.")
+        if flood.flag != Flag.BOUNDED and not lower < upper:
+            lower = upper = flood.value
         yield {"kind": "flood", "from_year": flood.year, "to_year": flood.year, "years": 1} | {
             "lower_m3s": span.threshold_m3s if pd.isna(lower) else lower,
             "upper_m3s": upper,
@@ -67,6 +67,7 @@ def _refuse_inconsistent(spans: pd.DataFrame) -> None:
     """Spans come in order of their first year."""
     faults = {
         "ends before it starts": spans.to_year < spans.from_year,
+        "ends in the future": spans.to_year > date.today().year + 1,
         "has a threshold that is not above 0": spans.threshold_m3s <= 0,
         "overlaps the one before": spans.from_year <= spans.to_year.shift(),
     }

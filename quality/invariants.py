@@ -54,7 +54,8 @@ def _water_lost(states: pd.DataFrame) -> pd.Series:
 
 
 _FIT = ("distribution", "method")
-_DESIGN = [_rises("discharge_m3s", "return_period_years"), _at_most("lower_m3s", "upper_m3s")]
+_WITHIN_LIMITS = [_at_most("lower_m3s", "discharge_m3s"), _at_most("discharge_m3s", "upper_m3s")]
+_DESIGN = [_rises("discharge_m3s", "return_period_years"), *_WITHIN_LIMITS]
 _PHYSICS = {
     tables.elevation_zones: [_sums_to_one("area_share")],
     tables.model_parameters: [_at_most("lower_bound", "value"), _at_most("value", "upper_bound")],
@@ -73,7 +74,7 @@ _PHYSICS = {
     ],
     tables.flood_quantiles: [
         _rises("discharge_m3s", "return_period_years", "series", *_FIT),
-        _at_most("lower_m3s", "upper_m3s"),
+        *_WITHIN_LIMITS,
     ],
     tables.gauge_floods: _DESIGN,
     tables.design_floods: _DESIGN,

@@ -1,7 +1,8 @@
 """Presenting tables and per-basin functions to Dagster."""
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import dagster as dg
@@ -57,9 +58,11 @@ def table_asset(
     return decorate
 
 
-def per_basin(table: Table) -> Callable[[Callable[..., pd.DataFrame]], dg.AssetsDefinition]:
+def per_basin(
+    table: Table, despite: Sequence[Table] = ()
+) -> Callable[[Callable[..., pd.DataFrame]], dg.AssetsDefinition]:
     """Turn a function that gives one basin's rows into the table's asset. See `Step`."""
-    return _derived(table, whole_study=False)
+    return _derived(table, whole_study=False, despite=despite)
 
 
 def per_study(table: Table) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
@@ -68,10 +71,12 @@ def per_study(table: Table) -> Callable[[Callable[..., Any]], dg.AssetsDefinitio
 
 
 def _derived(
-    table: Table, whole_study: bool
+    table: Table, whole_study: bool, despite: Sequence[Table] = ()
 ) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
     def decorate(function: Callable[..., Any]) -> dg.AssetsDefinition:
-        step = Step.of(table, function, whole_study)
+        step = replace(
+            Step.of(table, function, whole_study), despite=frozenset(t.name for t in despite)
+        )
         STEPS.append(step)
 
         def body(workspace: Workspace) -> tuple[dict[str, Any], Findings]:

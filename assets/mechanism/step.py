@@ -42,7 +42,7 @@ class Step:
     """A function's parameters are filled by name or type.
 
     - A table or a query of `store.inputs`: the basin's rows, in key order. If a table was
-      skipped so is this one, unless it is typed `DataFrame | None` and some other input is there.
+      skipped so is this one, unless it is typed `DataFrame | None`.
     - A settings section, by type. `basin`. `rng`, seeded by basin and table.
     - `previous`: the function's own earlier rows; none when the user recalibrates.
 
@@ -57,6 +57,8 @@ class Step:
     inputs: tuple[str, ...]
     optional: frozenset[str]
     whole_study: bool
+    # Optional inputs whose failure does not withhold this table.
+    despite: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, table: Table, function: Callable[..., Any], whole_study: bool) -> "Step":
@@ -81,21 +83,15 @@ class Step:
     def blocked_by(self, upstream: dict[str, Status]) -> Status | None:
         """Why it cannot run, in words that name the first cause."""
         for source, (status, reason, is_withheld) in upstream.items():
-            if is_withheld:
+            if is_withheld and source not in self.despite:
                 cause = f"withheld, since {source} failed: {reason}" if status == FAILED else reason
                 return Status(SKIPPED, cause, is_withheld=True)
         if self.whole_study:  # it may have something to say of a basin that gave it nothing
             return None
-        lacking = {
-            source: str(reason) if str(reason).startswith("needs ") else f"needs {source}: {reason}"
-            for source, (status, reason, _) in upstream.items()
-            if status == SKIPPED and source in self.inputs
-        }
-        for source, reason in lacking.items():
-            if source not in self.optional:
-                return Status(SKIPPED, reason)
-        if lacking and len(lacking) == len(self.inputs):  # any one of them would have done
-            return Status(SKIPPED, "; or ".join(dict.fromkeys(lacking.values())))
+        for source, (status, reason, _) in upstream.items():
+            if status == SKIPPED and source in self.inputs and source not in self.optional:
+                passed_on = str(reason).startswith("needs ")
+                return Status(SKIPPED, reason if passed_on else f"needs {source}: {reason}")
         return None
 
     def compute(self, basin_id: str, arguments: dict[str, Any]) -> WithReasons | Status:

@@ -6,7 +6,7 @@ WITH question AS (
 curve AS (
     SELECT d.*, -ln(-ln(1 - 1 / d.return_period_years)) AS variate
     FROM store.design_floods AS d, question
-    WHERE d.basin_id = asked_basin
+    WHERE d.basin_id = asked_basin AND d.discharge_m3s > 0
 ),
 answer AS (
     SELECT
@@ -27,7 +27,11 @@ answer AS (
 SELECT answer.* REPLACE (
     coalesce(answer.note, status.reason, CASE
         WHEN status.basin_id IS NULL THEN 'there is no such basin'
-        ELSE 'the return period must be from 2 to 200 years'
+        ELSE (
+            SELECT format('the return period must be from {:g} to {:g} years',
+                min(return_period_years), max(return_period_years))
+            FROM curve
+        )
     END) AS note
 )
 FROM question

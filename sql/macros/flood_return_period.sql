@@ -6,7 +6,7 @@ WITH question AS (
 curve AS (
     SELECT d.*, -ln(-ln(1 - 1 / d.return_period_years)) AS variate
     FROM store.design_floods AS d, question
-    WHERE d.basin_id = asked_basin
+    WHERE d.basin_id = asked_basin AND d.discharge_m3s > 0
 ),
 answer AS (
     SELECT
@@ -25,8 +25,9 @@ SELECT answer.* REPLACE (
     coalesce(answer.note, status.reason, CASE
         WHEN status.basin_id IS NULL THEN 'there is no such basin'
         WHEN asked_m3s > (SELECT max(discharge_m3s) FROM curve)
-            THEN 'it is larger than the 200-year flood'
-        WHEN asked_m3s IS NOT NULL THEN 'it is no larger than the 2-year flood'
+            THEN (SELECT format('it is above the {:g}-year flood', max(return_period_years)) FROM curve)
+        WHEN asked_m3s IS NOT NULL
+            THEN (SELECT format('it is below the {:g}-year flood', min(return_period_years)) FROM curve)
         ELSE 'no peak is given'
     END) AS note
 )
@@ -36,4 +37,4 @@ LEFT JOIN store.basin_status AS status
     ON status.basin_id = asked_basin AND status.product = 'design_floods';
 
 COMMENT ON MACRO TABLE flood_return_period IS
-    'One row: return_period_years of an instantaneous peak, interpolated in design_floods, with method and note. Outside 2 to 200 years it is NULL, and note says on which side.';
+    'One row: return_period_years of an instantaneous peak, interpolated in design_floods, with method and note. Outside that curve it is NULL, and note says on which side.';

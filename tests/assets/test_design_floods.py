@@ -1,11 +1,13 @@
 """One study of gauges with different kinds of evidence."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import warehouse
-from tests.helpers import query, record, status, value, write_study
+from tests.helpers import edit, query, record, status, value, write_study
 from warehouse.hydrology.frequency.distributions import Curve
 
 TRUTH = Curve("gev", (100, 30, -0.1))
@@ -19,6 +21,7 @@ method = "moments"
 SPANS = """station_id,from_year,to_year,threshold_m3s
 old,1700,1989,220
 reversed,1900,1800,220
+doubtful,1700,1979,120
 partial,1991,2000,50
 """
 
@@ -39,7 +42,7 @@ def study(tmp_path_factory):
     write_study(
         path, {"daily": flow, "both": flow, "hourly": hourly.round({"discharge_mm": 3})}, SETTINGS
     )
-    supplied = ["plain", "chosen", "old", "reversed", "constant", "partial"]
+    supplied = ["plain", "chosen", "old", "reversed", "doubtful", "constant", "partial", "bounded"]
     with (path / "basins.csv").open("a") as basins:
         basins.writelines(f"{name},100,{name},\n" for name in supplied)
 
@@ -47,8 +50,9 @@ def study(tmp_path_factory):
     own = flow.groupby((flow.date + pd.DateOffset(months=3)).dt.year).discharge_m3s.max()
     history = peaks("old", floods[:280], 1700, kind="historical")
     tables = [
-        *(peaks(name, floods[280:]) for name in supplied[:4]),
+        *(peaks(name, floods[280:]) for name in supplied[:5]),
         history[history.peak_m3s >= 200],
+        peaks("bounded", [1, 5, 20, *range(80, 100), 120]),
         peaks("constant", [5.0] * 30),
         peaks("both", 1.5 * own.loc[2001:2006].to_numpy(), 2001),
         peaks("partial", [90, 80, 70, 60, 55], 1992, kind="partial"),
@@ -131,6 +135,25 @@ def test_a_hopeless_or_inconsistent_gauge_stands_alone(study):
     assert "withheld" in status(study, "reversed", "design_floods").reason
 
 
+def test_what_speaks_against_a_design_flood_is_said(study):
+    doubtful = design(study, "doubtful")
+    assert (doubtful.method, "cannot be trusted" in doubtful.note) == ("at_site", True)
+    assert "upper bound is below the recorded 120" in design(study, "bounded").note
+    assert "a regression needs" in status(study, "constant", "design_floods").reason
+
+
+def test_a_failed_regression_leaves_the_gauges_their_design_floods(study, tmp_path, monkeypatch):
+    copy = shutil.copytree(study, tmp_path / "copy")
+    edit(
+        copy / "floodmark.toml", "[calendar]", '[regression]\nmodel = "czech_power_law"\n[calendar]'
+    )
+    monkeypatch.setattr("assets.regression.study_of", lambda *_: 1 / 0)
+    assert any(
+        "regression_floods failed" in problem for problem in warehouse.refresh(copy).problems
+    )
+    assert design(copy, "plain").equals(design(study, "plain"))
+
+
 def test_the_macros_go_each_way(study):
     assert value(study, "SELECT discharge_m3s FROM flood_discharge('plain', 100)") == pytest.approx(
         design(study, "plain").discharge_m3s
@@ -150,8 +173,8 @@ def test_the_macros_go_each_way(study):
         ("flood_discharge('plain', NULL)", "from 2 to 200"),
         ("flood_discharge('nowhere', 10)", "no such basin"),
         ("flood_discharge('reversed', 10)", "ends before it starts"),
-        ("flood_return_period('plain', 1e5)", "larger than the 200-year"),
-        ("flood_return_period('plain', 1)", "no larger than the 2-year"),
+        ("flood_return_period('plain', 1e5)", "above the 200-year"),
+        ("flood_return_period('plain', 1)", "below the 2-year"),
     ],
 )
 def test_the_macros_never_extrapolate(study, call, note):

@@ -76,6 +76,14 @@ _QUERIES = {
         ("basin_id", "variable", "date"),
         (tables.observations,),
     ),
+    "gauge_and_regression_reasons": Input(
+        """(
+        SELECT basin_id, product, reason FROM store.basin_status
+        WHERE product IN ('gauge_floods', 'regression_floods') AND reason IS NOT NULL
+        )""",
+        ("basin_id", "product"),
+        (tables.gauge_floods, tables.regression_floods),
+    ),
     # No counts or dates, so that a new day leaves every basin's choice of gauges alone.
     "station_variables": Input(
         """(

@@ -14,6 +14,7 @@ from warehouse.hydrology.frequency import families
 
 DESIGN_PERIODS_YEARS = (2, 5, 10, 20, 50, 100, 200)
 QUANTILE_PERIODS_YEARS = (2, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
+STANDARD_FIT = ("gev", "lmoments")
 # Beyond an upper bound the return period is infinite, and no record supports more than this.
 LONGEST_RETURN_PERIOD_YEARS = 1000.0
 

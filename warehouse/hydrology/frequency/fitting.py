@@ -58,7 +58,9 @@ def fit(maxima: Floats, distribution: str = "gev", method: str = "lmoments") -> 
 
 def plausible(curve: Curve, maxima: Floats) -> Curve:
     common, rare = curve.quantile([2, 100])
-    if not (common >= 0 and rare <= RUNAWAY_RATIO * maxima.max()):
+    if common < 0:
+        raise NotApplicable("the fit puts the median below zero")
+    if not rare <= RUNAWAY_RATIO * maxima.max():
         raise NotApplicable(f"the fit runs away: its 100-year value is {rare:.3g}")
     return curve
 
@@ -79,7 +81,13 @@ def interval(
     found = found[np.isfinite(found).all(axis=1)]
     if len(found) < count / 2:
         return np.full((2, np.size(periods)), np.nan)
-    return np.quantile(found, (0.05, 0.95), axis=0).clip(min=0)
+    return around(curve.quantile(periods), np.quantile(found, (0.05, 0.95), axis=0))
+
+
+def around(values: Floats, limits: Floats) -> Floats:
+    """Limits that miss their own estimate show that the method broke down: they become NaN."""
+    limits = limits.clip(min=0)
+    return np.where((limits[0] <= values) & (values <= limits[1]), limits, np.nan)
 
 
 def _parents(law: Distribution, method: str, fitted: Floats, chances: Floats) -> Floats:

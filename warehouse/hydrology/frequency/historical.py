@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from warehouse.hydrology.base import Floats, Ints, NotApplicable
 from warehouse.hydrology.frequency import estimators, fitting
@@ -15,6 +16,8 @@ from warehouse.hydrology.frequency.distributions import (
 )
 
 DRAWS = 8000
+FEWEST_GAUGED_YEARS = 5
+DISAGREEMENT = 0.001
 _PROPOSAL_FREEDOM = 5
 
 
@@ -33,6 +36,9 @@ class _Likelihood:
             raise NotApplicable(f"{distribution} cannot be fitted to historical floods")
         if (gauged <= 0).any():
             raise NotApplicable("years without flow cannot be combined with historical floods")
+        if len(gauged) < FEWEST_GAUGED_YEARS:
+            raise NotApplicable(f"it needs {FEWEST_GAUGED_YEARS} gauged annual peaks beside it")
+        _require_agreement(gauged, evidence)
         known = evidence.lower == evidence.upper
         self.law, self.exact = law, np.concatenate((gauged, evidence.lower[known]))
         self.bounded = Evidence(*(column[~known] for column in evidence))
@@ -82,6 +88,22 @@ def interval(
         )
     possible = weights > 0
     found = quantiles(likelihood.law, parameters[possible], 0, np.asarray(periods))
-    return np.quantile(
+    limits = np.quantile(
         found, (0.05, 0.95), axis=0, weights=weights[possible], method="inverted_cdf"
     )
+    return fitting.around(
+        quantiles(likelihood.law, likelihood.at(np.zeros(1))[0], 0, np.asarray(periods)), limits
+    )
+
+
+def _require_agreement(gauged: Floats, evidence: Evidence) -> None:
+    """A span with far fewer floods than the gauge saw is incomplete, and would lower the fit."""
+    quiet = evidence.lower == 0
+    for threshold, years in zip(evidence.upper[quiet], evidence.years[quiet], strict=True):
+        listed, seen = (evidence.lower >= threshold).sum(), (gauged >= threshold).sum()
+        counts = [[listed, int(years)], [seen, len(gauged) - seen]]
+        if stats.fisher_exact(counts, "less").pvalue < DISAGREEMENT:
+            raise NotApplicable(
+                f"the gauge passed {threshold:g} m³/s in {seen} of {len(gauged)} years, so the "
+                f"{years:.0f} historical years said to be below it cannot be trusted"
+            )

@@ -41,7 +41,8 @@ _parameters = [
 def _limits(unit: str) -> list[Field]:
     return [
         number(f"{side}_{unit}", f"{side.title()} limit of its 90% interval.", 0).or_null(
-            "except for the default fit, gev by lmoments, and historical"
+            "if it cannot be told, and for fits other than the default, gev by lmoments and "
+            "historical"
         )
         for side in ("lower", "upper")
     ]
