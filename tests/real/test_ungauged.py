@@ -10,15 +10,21 @@ from tests.helpers import copy_study, query
 
 @pytest.fixture(scope="module")
 def stripped(data, tmp_path_factory):
-    """Those basins' regression floods, beside their own GEV's from 20 years or more."""
+    """Those basins' design floods, beside their own GEV's from 20 years or more."""
     study = copy_study(data, "uk-peaks", tmp_path_factory.mktemp("ungauged"))
     hidden = sorted(pd.read_csv(study / "basins.csv", dtype=str).basin_id)[::4]
     peaks = pd.read_csv(study / "peaks/annual.csv", dtype=str)
     peaks[~peaks.station_id.isin(hidden)].to_csv(study / "peaks/annual.csv", index=False)
     assert warehouse.refresh(study).problems == ()
     own = pd.read_csv(data / "reference/lmoments/uk_gev.csv", dtype={"station_id": str})
+    gauged = query(
+        study, "FROM design_floods WHERE method = 'at_site' AND return_period_years = 100"
+    )
+    gauged = gauged.merge(own, left_on="basin_id", right_on="station_id")
+    assert len(gauged) > 650
+    np.testing.assert_allclose(gauged.discharge_m3s, gauged.q100, rtol=1e-5)
     own = own[own.station_id.isin(hidden) & (own.years >= 20)]
-    found = query(study, "FROM regression_floods")
+    found = query(study, "FROM design_floods")
     assert set(found.basin_id) >= set(hidden)
     return found.merge(own, left_on="basin_id", right_on="station_id")
 

@@ -9,11 +9,12 @@ from scipy.spatial import KDTree
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.regression import czech
 from warehouse.hydrology.regression.models import GAUSSIAN_PROCESS
-from warehouse.hydrology.regression.sites import PERIODS, Sites, exponential
+from warehouse.hydrology.regression.sites import AREA, PERIODS, Sites, exponential
 from warehouse.hydrology.regression.validation import Trial
 
 # Limits further than this factor from the estimate say that nothing is known.
 WIDEST_FACTOR = 30
+FARTHEST_AREA = 10
 
 
 class Estimate(NamedTuple):
@@ -36,7 +37,7 @@ def from_gauges(trials: Sequence[Trial], gauged: Sites, sites: Sites) -> list[Es
         site, passed_over = sites.take(np.array([row])), []
         for trial, curve, known in zip(trials, curves, ranges, strict=True):
             name, outside = trial.model.name, _outside(site, known, "the gauged basins'")
-            if not np.isfinite(curve[:, row]).all():
+            if not np.isfinite(curve[:, row]).all() or (outside and _too_far(name, site, known)):
                 needs = [n for period in PERIODS for n in gauged.names(trial.model.needs, period)]
                 passed_over.append(_why_not(name, _lacking(site, needs), outside))
                 continue
@@ -77,6 +78,12 @@ def _curves(trial: Trial, sites: Sites) -> Floats:
     factor = exponential(log_error * trial.errors_to_limit)
     floods = np.where((floods > 0) & (factor <= WIDEST_FACTOR), floods, np.nan)
     return np.stack((floods, floods / factor, floods * factor))
+
+
+def _too_far(model: str, site: Sites, ranges: Mapping[str, tuple[float, float]]) -> bool:
+    """A shifted function levels off outside its range, and no model holds at another scale."""
+    (low, high), area = ranges[AREA], site.descriptors[AREA][0]
+    return model.startswith("shifted") or not low / FARTHEST_AREA <= area <= high * FARTHEST_AREA
 
 
 def _ranges(gauged: Sites) -> dict[str, tuple[float, float]]:

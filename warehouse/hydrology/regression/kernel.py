@@ -73,7 +73,7 @@ def search(points: Points, response: Floats, years: Floats, added_variance: Floa
     """The logarithms of the most probable kernel's parameters. The response is centred."""
     features, distances_km = points.features, points.distances_km(points)
     area = features[:, :1]
-    beyond_area = np.var(response - area @ np.linalg.lstsq(area, response)[0])
+    beyond_area = float(np.var(response - area @ np.linalg.lstsq(area, response)[0]))
     share, count = max(beyond_area, _LEAST_VARIANCE) / 4, features.shape[1]
     apart = distances_km[(distances_km > 0) & (distances_km < _NOWHERE_KM)]
     reach_km = np.median(apart) / 5 if len(apart) else 1

@@ -40,7 +40,7 @@ class Inputs:
         scaled = scale.of(gauges.sites)
         correlation = features.correlations(scaled)
         moments = np.nan_to_num(scaled).T @ _centred_logs(gauges) / len(gauges)
-        return cls(scale, correlation, np.linalg.solve(correlation, moments))
+        return cls(scale, correlation, np.linalg.solve(correlation, moments).astype(np.float64))
 
     def points(self, sites: Sites) -> tuple[Points, Floats]:
         filled, added = features.completed(self.features.of(sites), self.correlation, self.slopes)
