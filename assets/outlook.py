@@ -10,7 +10,7 @@ from assets.frames import BasinModel, floats, flood_curve, rain_curves
 from assets.mechanism.asset import per_basin
 from assets.warning import fragments_of
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
-from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS
+from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS, QUANTILE_PERIODS_YEARS
 from warehouse.hydrology.runoff import checklist
 from warehouse.hydrology.warning import critical, scenarios
 from warehouse.store import tables
@@ -72,7 +72,7 @@ def outlook_grid(
     model = BasinModel(basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones)
     state, moisture_mm = model.simulation.states[-1], model.simulation.soil_moisture_mm[-1]
     curves, own_curve = rain_curves(rainfall_fits), flood_curve(flood_fits, "simulated")
-    quantiles = scenarios.rain_depths(curves, DESIGN_PERIODS_YEARS)
+    quantiles = scenarios.rain_depths(curves, QUANTILE_PERIODS_YEARS)
     past_peaks = frames.paired_peaks(annual_maxima, "simulated")
     found = []
     for duration in RAIN_DURATIONS_DAYS:

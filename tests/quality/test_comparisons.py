@@ -28,7 +28,7 @@ def compared(own, others):
 
 
 def basin(area_km2=86.4, outlet="out"):
-    return Basin("b", area_km2, outlet, None, None, None, None, {})
+    return Basin("b", area_km2, outlet, None, None, None, None, None, {})
 
 
 def balanced(frame, area_km2=86.4):

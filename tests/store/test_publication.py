@@ -90,10 +90,12 @@ def test_users_columns_stay_text(study):
     awkward = 'x"; drop table store.basins; --'
     header, *rows = (study / "basins.csv").read_text().splitlines()
     quoted = awkward.replace('"', '""')
-    lines = [f'{header},"{quoted}",slope_pct', *(f"{row},it's,7.5" for row in rows)]
+    lines = [f'{header},"{quoted}",forest_pct', *(f"{row},it's,7.5" for row in rows)]
     (study / "basins.csv").write_text("\n".join(lines))
     assert warehouse.refresh(study).problems == ()
-    assert query(study, "FROM basins")[[awkward, "slope_pct"]].iloc[0].tolist() == ["it's", 7.5]
+    assert query(study, "FROM basins")[["x_drop_table_store_basins", "forest_pct"]].iloc[
+        0
+    ].tolist() == ["it's", 7.5]
 
 
 def test_a_second_refresh_waits_for_the_first(tmp_path):
