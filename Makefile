@@ -21,6 +21,7 @@ docs: .venv/installed
 benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.refresh
 	$(BIN)/python -m benchmarks.loading
+	$(BIN)/python -m benchmarks.storms
 	$(BIN)/pip install --quiet lmoments3
 	$(BIN)/python -m benchmarks.fitting
 

@@ -84,6 +84,10 @@ _PHYSICS = {
         _at_most("lower_factor", "growth_factor"),
         _at_most("growth_factor", "upper_factor"),
     ],
+    tables.multi_event_quantiles: [
+        _rises(column, "return_period_years", "scenario")
+        for column in ("discharge_m3s", "volume_m3")
+    ],
     tables.flood_events: [_at_most("threshold_m3s", "daily_peak_m3s")],
     tables.rain_fragments: [_sums_to_one("share", "event_id")],
     tables.current_states: [_at_most("soil_moisture_mm", "field_capacity_mm")],

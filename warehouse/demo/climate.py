@@ -49,6 +49,18 @@ def flow_mm(forcing: model.Forcing) -> Floats:
     return model.simulate(np.array([TRUE_PARAMETERS[name] for name in NAMES]), forcing).flow_mm
 
 
+def hourly_rain_mm(hours: int, rng: np.random.Generator) -> Floats:
+    return scatter(2.5 * np.maximum(_persistent(hours, 0.9, rng) - 1.1, 0) ** 1.3, 0.4, rng)
+
+
+def hourly_flow_mm(rain_mm: Floats) -> Floats:
+    """More runs off the wetter the last days were. This is not the event model, on purpose."""
+    wetness_mm = lfilter([1], [1, -0.995], rain_mm)
+    runoff = rain_mm * wetness_mm**2 / (wetness_mm**2 + 80**2)
+    quick = lfilter([0.3], [1, -0.7], lfilter([0.5], [1, -0.5], runoff))
+    return 0.01 + 0.8 * quick + 0.2 * lfilter([0.005], [1, -0.995], runoff)
+
+
 def _summer(dates: Days) -> Floats:
     return np.cos(2 * np.pi * (day_of_year(dates) - 200) / 365)
 

@@ -25,10 +25,22 @@ south,South Farm,760,413000,5392000,EPSG:32634
 birch,Birch Beck (basin average and flow),300,500000,5395000,EPSG:32634
 """
 _BASINS = """\
-basin_id,name,area_km2,outlet_station_id,forcing_station_id,x,y,crs
-alder,Alder River at the bridge,240,alder-bridge,,,,EPSG:32634
-birch,Birch Beck,85,birch,birch,,,
-cedar,Cedar Brook (no gauge),30,,,409000,5389000,EPSG:32634
+basin_id,name,area_km2,outlet_station_id,forcing_station_id,x,y,crs,\
+curve_number,length_km,slope_pct
+alder,Alder River at the bridge,240,alder-bridge,,,,EPSG:32634,,,
+birch,Birch Beck,85,birch,birch,,,,,,
+cedar,Cedar Brook (no gauge),30,,,409000,5389000,EPSG:32634,72,11,9
+hazel,Hazel Burn (hourly),12,hazel,hazel,,,,,,
+"""
+_SCENARIOS = """
+[[scenarios]]
+name = "heavier storms"
+rain_factor = 1.2
+
+[[scenarios]]
+name = "new suburb"
+basin_id = "cedar"
+curve_number = 82
 """
 
 
@@ -44,6 +56,9 @@ def write(folder: Folder) -> None:
     (folder.root / "basins.csv").write_text(_BASINS, encoding="utf-8")
     _alder(folder, np.random.default_rng(1))
     _birch(folder, np.random.default_rng(2))
+    _hazel(folder, np.random.default_rng(3))
+    with folder.settings.open("a", encoding="utf-8") as settings:
+        settings.write(_SCENARIOS)
     readme.write_text(_README, encoding="utf-8")
 
 
@@ -86,6 +101,15 @@ def _birch(folder: Folder, rng: np.random.Generator) -> None:
         "discharge_mm": climate.scatter(flow, 0.08, rng).round(3),
     }
     _write_record(folder, "birch", _DATES, record)
+
+
+def _hazel(folder: Folder, rng: np.random.Generator) -> None:
+    """A small basin with hourly rain and flow, and nothing else."""
+    hours = np.arange("2013-01-01", "2025-01-01", dtype="datetime64[h]")
+    rain = climate.hourly_rain_mm(len(hours), rng).round(1)
+    flow = climate.hourly_flow_mm(rain).round(4)
+    record = pd.DataFrame({"time": hours, "precipitation_mm": rain, "discharge_mm": flow})
+    record.to_csv(folder.root / "records" / "hazel.csv", index=False)
 
 
 def _write_record(folder: Folder, station: str, dates: Days, record: dict[str, Floats]) -> None:

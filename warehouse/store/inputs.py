@@ -76,6 +76,35 @@ _QUERIES = {
         ("basin_id", "variable", "date"),
         (tables.observations,),
     ),
+    # Clean hours only: rain at the forcing station, or else at the outlet, and flow at the outlet.
+    "hourly_records": Input(
+        f"""(
+        SELECT basin_id, variable, time, value
+        FROM (
+            SELECT basin_id, coalesce(forcing_station_id, outlet_station_id) AS station_id,
+                   '{variables.RAIN}' AS variable FROM store.basins
+            UNION ALL SELECT basin_id, outlet_station_id, unnest({list(FLOWS)}) FROM store.basins
+        ) JOIN store.observations AS o USING (station_id, variable)
+        WHERE resolution = 'hour' AND is_used
+            AND coalesce(flag, 'trace') IN ('trace', 'provisional')
+            AND NOT EXISTS (
+                FROM store.quality_issues AS q
+                WHERE check_name = 'unbalanced_spell' AND q.station_id = o.station_id
+                    AND time::DATE BETWEEN first_date AND last_date
+            )
+        )""",
+        ("basin_id", "variable", "time"),
+        (tables.observations, tables.quality_issues),
+    ),
+    "unbalanced_spells": Input(
+        f"""(
+        SELECT basin_id, first_date, last_date
+        FROM store.basin_gauges JOIN store.quality_issues USING (station_id, variable)
+        WHERE check_name = 'unbalanced_spell' AND variable = '{variables.RAIN}'
+        )""",
+        ("basin_id", "first_date", "last_date"),
+        (tables.basin_gauges, tables.quality_issues),
+    ),
     "gauge_and_regression_reasons": Input(
         """(
         SELECT basin_id, product, reason FROM store.basin_status

@@ -14,6 +14,8 @@ from warehouse.hydrology.runoff.parameters import PARAMETERS, Range
 from warehouse.study.file_settings import FileSettings
 from warehouse.study.section import Section, ZoneName, require_known
 
+PRESENT = "present"
+
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
 NotNegative = Annotated[float, Field(ge=0)]
 
@@ -146,6 +148,28 @@ class RegressionSettings(Section):
         return model
 
 
+class StormSettings(Section):
+    count: int = Field(10_000, ge=1000, le=1_000_000)
+    """Storms in the multi-event simulation."""
+    largest_area_km2: float = Field(500, gt=0)
+    """A larger basin is not simulated, since one storm does not cover it evenly."""
+
+
+class Scenario(Section):
+    name: str = Field(min_length=1, examples=["new suburb"])
+    """Its name in multi_event_quantiles."""
+    basin_id: str | None = Field(None, examples=["mill"])
+    """The one basin that it is for. By default, all."""
+    rain_factor: float = Field(1, ge=0.1, le=5)
+    """Multiplies every storm."""
+    curve_number: float | None = Field(None, ge=30, le=100, examples=[85])
+    """Replaces the basin's curve number, as event_models shows it."""
+    reservoir: str | tuple[tuple[float, float], ...] | None = Field(
+        None, examples=["reservoirs/dam.csv"]
+    )
+    """A table with storage_m3 and outflow_m3s, or a list of such pairs."""
+
+
 class RefreshSettings(Section):
     schedule: str = "0 6 * * *"
     """When `floodmark ui` refreshes, as a cron expression."""
@@ -173,13 +197,22 @@ class MethodSettings(Section):
     soil: SoilSettings = SoilSettings()
     events: EventSettings = EventSettings()
     frequency: FrequencySettings = FrequencySettings()
+    storms: StormSettings = StormSettings()
 
 
 class Settings(MethodSettings):
     regression: RegressionSettings = RegressionSettings()
     refresh: RefreshSettings = RefreshSettings()
     files: tuple[FileSettings, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
     basins: dict[str, MethodSettings] = {}
+
+    @field_validator("scenarios")
+    @classmethod
+    def _named_once(cls, scenarios: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+        if len({PRESENT, *(scenario.name for scenario in scenarios)}) <= len(scenarios):
+            raise ValueError(f"give each a name of its own, other than '{PRESENT}'")
+        return scenarios
 
     @model_validator(mode="before")
     @classmethod

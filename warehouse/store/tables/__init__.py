@@ -49,6 +49,17 @@ from warehouse.store.tables.regression import (
     regression_residuals,
     regression_skill,
 )
+from warehouse.store.tables.storms import (
+    design_hydrographs,
+    event_model_skill,
+    event_models,
+    hourly_floods,
+    moisture_mixtures,
+    multi_event_quantiles,
+    scenarios,
+    storm_generators,
+    storm_shapes,
+)
 from warehouse.store.tables.study import basin_cells, basin_status, basins, stations, warehouse_info
 from warehouse.store.tables.warning import (
     critical_soil_moisture,

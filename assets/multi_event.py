@@ -1,0 +1,233 @@
+"""Multi-event simulation: mixtures, quantiles and hydrographs, now and in scenarios."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from assets.event_model import m3s_per_mm_an_hour, model_of
+from assets.frames import curve_of, floats
+from assets.mechanism.asset import Findings, per_basin, table_asset
+from assets.mechanism.workspace import Workspace
+from warehouse.errors import InputError, suggestion
+from warehouse.hydrology.base import Floats
+from warehouse.hydrology.frequency.distributions import Curve
+from warehouse.hydrology.storms import generator, mixtures, scs
+from warehouse.hydrology.storms.simulation import Catchment
+from warehouse.store import tables
+from warehouse.study.basin import Basin
+from warehouse.study.scenarios import scenario_rows
+from warehouse.study.settings import PRESENT
+
+LOWEST_NSE = 0.6
+LARGEST_ERROR_PCT = 35
+_EXCEEDANCES = np.array(mixtures.EXCEEDANCES_PCT) / 100
+
+
+@table_asset(
+    tables.scenarios,
+    group="load",
+    after=["basins"],
+    check="accepted",
+    demands="Every scenario can be run.",
+)
+def scenarios(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
+    """A scenario with a bad reservoir or an unknown basin is set aside."""
+    study, rows, errors = workspace.study, [pd.DataFrame()], []
+    for scenario in study.settings.scenarios:
+        try:
+            if scenario.basin_id and scenario.basin_id not in workspace.basins:
+                cause = f"scenario '{scenario.name}' is for the unknown basin '{scenario.basin_id}'"
+                remedy = f"Correct it.{suggestion(scenario.basin_id, workspace.basins)}"
+                raise InputError(study.folder.settings.name, None, cause, remedy)
+            rows.append(scenario_rows(study, scenario))
+        except InputError as error:
+            errors.append(error)
+    with workspace.database.transaction():
+        workspace.database.replace(tables.scenarios, pd.concat(rows))
+        workspace.record_refusals("scenarios", errors)
+    return {}, list(map(str, errors))
+
+
+@per_basin(tables.moisture_mixtures)
+def moisture_mixtures(
+    basin: Basin,
+    event_models: pd.DataFrame,
+    storm_generators: pd.DataFrame,
+    storm_shapes: pd.DataFrame | None,
+    flood_fits: pd.DataFrame | None,
+    peak_ratios: pd.DataFrame | None,
+) -> pd.DataFrame:
+    """Without observed peaks there is one row, of equal shares."""
+    if (observed := _observed(flood_fits, peak_ratios)) is None:
+        return pd.DataFrame([_mixture(mixtures.DEFAULT_PARTS) | {"is_best": True}])
+    peaks, _ = _present(basin, event_models).peaks_and_volumes(
+        _storms(storm_generators, storm_shapes)
+    )
+    found = mixtures.distances(peaks * m3s_per_mm_an_hour(basin), *observed)
+    rows = pd.DataFrame(map(_mixture, mixtures.PARTS)).join(pd.DataFrame(found))
+    return rows.assign(rank=mixtures.ranks(found), is_best=lambda ranked: ranked["rank"] == 1)
+
+
+@per_basin(tables.multi_event_quantiles)
+def multi_event_quantiles(
+    basin: Basin,
+    event_models: pd.DataFrame,
+    storm_generators: pd.DataFrame,
+    storm_shapes: pd.DataFrame | None,
+    moisture_mixtures: pd.DataFrame,
+    event_model_skill: pd.DataFrame | None,
+    scenarios: pd.DataFrame,
+    flood_fits: pd.DataFrame | None,
+    peak_ratios: pd.DataFrame | None,
+) -> pd.DataFrame:
+    """Scenarios share the storms and the mixture, so that differences are theirs alone."""
+    storms, shares = _storms(storm_generators, storm_shapes), _best_shares(moisture_mixtures)
+    classical = generator.classical_storms(_totals(storm_generators).quantile(1 / _EXCEEDANCES))
+    to_m3s, found = m3s_per_mm_an_hour(basin), []
+    for name, catchment in _catchments(basin, event_models, scenarios):
+        peaks, volumes = catchment.peaks_and_volumes(storms)
+        peaks, volumes = peaks * to_m3s, volumes * to_m3s * 3600
+        columns = {
+            "exceedance_pct": mixtures.EXCEEDANCES_PCT,
+            "discharge_m3s": mixtures.quantiles(peaks, shares, _EXCEEDANCES),
+            "standard_error_m3s": mixtures.sampling_errors(peaks, shares, _EXCEEDANCES),
+            "volume_m3": mixtures.quantiles(volumes, shares, _EXCEEDANCES),
+            "volume_standard_error_m3": mixtures.sampling_errors(volumes, shares, _EXCEEDANCES),
+            "design_storm_m3s": catchment.flood("normal", classical).total.max(axis=1) * to_m3s,
+        }
+        top_m3s = np.inf if catchment.pool is None else catchment.pool[1, -1] * to_m3s
+        found.append(pd.DataFrame(columns).assign(scenario=name, top_m3s=top_m3s))
+    rows = pd.concat(found, ignore_index=True)
+    rows["return_period_years"] = (100 / rows.exceedance_pct).round(2)
+
+    observed = _observed(flood_fits, peak_ratios)
+    rows["observed_m3s"] = observed[0].quantile(100 / rows.exceedance_pct) if observed else np.nan
+    compared = (rows.scenario == PRESENT) & (rows.observed_m3s > 0)
+    rows["relative_error_pct"] = (100 * (rows.discharge_m3s / rows.observed_m3s - 1)).where(
+        compared
+    )
+    far = rows.exceedance_pct[rows.relative_error_pct.abs() > LARGEST_ERROR_PCT]
+    skill = np.nan
+    if event_model_skill is not None:
+        skill = event_model_skill.nse[event_model_skill.period == "validation"].median()
+    cautions = {
+        "uncalibrated: the model comes from the basin's descriptors": event_model_skill is None,
+        f"the model's median validation NSE is only {skill:.2f}": skill < LOWEST_NSE,
+        "the storms' shapes are Kraków's": storm_shapes is None,
+        "no observed peaks: dry, normal and wet conditions count equally": observed is None,
+        "at this rarity the simulation is far from the gauge's curve": rows.exceedance_pct.isin(
+            far
+        ),
+        "the reservoir is full, and spills all further inflow": rows.discharge_m3s > rows.top_m3s,
+    }
+    applies = pd.DataFrame(cautions)
+    return rows.assign(note=["; ".join(applies.columns[row]) or None for row in applies.to_numpy()])
+
+
+@per_basin(tables.design_hydrographs)
+def design_hydrographs(
+    basin: Basin,
+    event_models: pd.DataFrame,
+    storm_generators: pd.DataFrame,
+    storm_shapes: pd.DataFrame | None,
+    moisture_mixtures: pd.DataFrame,
+    scenarios: pd.DataFrame,
+) -> pd.DataFrame:
+    """Each is one of the simulated floods, unscaled, so it holds exactly its storm's runoff."""
+    storms, shares = _storms(storm_generators, storm_shapes), _best_shares(moisture_mixtures)
+    periods, to_m3s, found = (
+        (100 / np.array(mixtures.EXCEEDANCES_PCT)).round(2),
+        m3s_per_mm_an_hour(basin),
+        [],
+    )
+    for name, catchment in _catchments(basin, event_models, scenarios):
+        peaks, volumes = catchment.peaks_and_volumes(storms)
+        for years, peak in zip(
+            periods, mixtures.quantiles(peaks, shares, _EXCEEDANCES), strict=True
+        ):
+            wetness, storm = mixtures.typical(peaks, volumes, shares, peak)
+            condition, rain_mm = (
+                scs.CONDITIONS[wetness],
+                storms.totals_mm[storm] * catchment.rain_factor,
+            )
+            step, [direct], [total] = catchment.flood(
+                condition, storms.hyetographs(slice(storm, storm + 1))
+            )
+            model = catchment.model.when(condition)
+            flows = {"discharge_m3s": total * to_m3s, "direct_m3s": direct * to_m3s}
+            found.append(
+                pd.DataFrame(flows).assign(
+                    scenario=name,
+                    return_period_years=years,
+                    time_hours=step * np.arange(1, len(total) + 1),
+                    condition=condition,
+                    rain_mm=rain_mm,
+                    runoff_mm=scs.runoff_mm(rain_mm, model.curve_number, model.abstraction_ratio),
+                )
+            )
+    return pd.concat(found)
+
+
+def _totals(storm_generators: pd.DataFrame) -> Curve:
+    return Curve("weibull3", tuple(floats(storm_generators[["location", "scale", "shape"]])[0]))
+
+
+def _storms(storm_generators: pd.DataFrame, storm_shapes: pd.DataFrame | None) -> generator.Storms:
+    shapes = np.empty((0, 2))
+    if storm_shapes is not None:
+        shapes = floats(storm_shapes.sort_values("rain_mm", kind="stable")[["alpha", "beta"]])
+    rng = np.random.default_rng(storm_generators.seed[0])
+    return generator.draw(_totals(storm_generators), shapes, storm_generators.storms[0], rng)
+
+
+def _present(basin: Basin, event_models: pd.DataFrame) -> Catchment:
+    columns = [f"{condition}_baseflow_m3s" for condition in scs.CONDITIONS]
+    return Catchment(
+        model_of(event_models), floats(event_models[columns])[0] / m3s_per_mm_an_hour(basin)
+    )
+
+
+def _catchments(
+    basin: Basin, event_models: pd.DataFrame, scenarios: pd.DataFrame
+) -> Iterator[tuple[str, Catchment]]:
+    present, to_m3s = _present(basin, event_models), m3s_per_mm_an_hour(basin)
+    yield PRESENT, present
+    own = scenarios[scenarios.only_basin_id.fillna(basin.basin_id) == basin.basin_id]
+    for name, rows in own.groupby("scenario"):
+        changed, first = replace(present, rain_factor=rows.rain_factor.iloc[0]), rows.iloc[0]
+        if pd.notna(first.curve_number):
+            changed = replace(changed, model=present.model.with_curve_number(first.curve_number))
+        if pd.notna(first.storage_m3):
+            pool = floats(rows[["storage_m3", "outflow_m3s"]]) / [3600 * to_m3s, to_m3s]
+            changed = replace(changed, pool=pool.T)
+        yield name, changed
+
+
+def _observed(
+    flood_fits: pd.DataFrame | None, peak_ratios: pd.DataFrame | None
+) -> tuple[Curve, int] | None:
+    """The lognormal of the peaks and its years; failing that, of daily floods raised to peaks."""
+    if flood_fits is None:
+        return None
+    fitted = flood_fits.query("distribution == 'lognormal' and method == 'likelihood'")
+    fits = {fit.series: fit for fit in fitted[fitted.reason.isna()].itertuples()}
+    if "peak" in fits:
+        return curve_of(fits["peak"]), fits["peak"].years
+    if "daily" in fits and peak_ratios is not None:
+        daily = fits["daily"]
+        return curve_of(
+            daily._replace(location=daily.location + np.log(peak_ratios.ratio[0]))
+        ), daily.years
+    return None
+
+
+def _mixture(parts: tuple[int, ...]) -> dict[str, Any]:
+    shares = dict(zip(scs.CONDITIONS, mixtures.shares_of(parts), strict=True))
+    return shares | {"parts": "-".join(map(str, parts))}
+
+
+def _best_shares(moisture_mixtures: pd.DataFrame) -> Floats:
+    return floats(moisture_mixtures.loc[moisture_mixtures.is_best, list(scs.CONDITIONS)])[0]

@@ -1,0 +1,1 @@
+"""Flood quantiles by multi-event simulation, after Jarosińska and Pierzga (2017)."""
