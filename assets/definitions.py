@@ -27,11 +27,14 @@ ASSETS = [*_TABLES, published(_TABLES)]
 def refresh(study: Study, recalibrate: bool, progress: Progress) -> Outcome:
     progress.plan(len(ASSETS))
     with open_workspace(study, recalibrate, progress) as workspace:
-        dg.materialize(
-            ASSETS,
-            resources={"workspace": workspace, "io_manager": dg.mem_io_manager},
-            run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
-        )
+        try:
+            dg.materialize(
+                ASSETS,
+                resources={"workspace": workspace, "io_manager": dg.mem_io_manager},
+                run_config={"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+            )
+        except dg.DagsterExecutionInterruptedError:
+            raise KeyboardInterrupt from None
         return Outcome(study.folder.published, workspace.problems())
 
 

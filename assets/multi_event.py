@@ -2,53 +2,33 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from assets.event_model import m3s_per_mm_an_hour, model_of
 from assets.frames import curve_of, floats
-from assets.mechanism.asset import Findings, per_basin, table_asset
-from assets.mechanism.workspace import Workspace
-from warehouse.errors import InputError, suggestion
+from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.distributions import Curve
 from warehouse.hydrology.storms import generator, mixtures, scs
 from warehouse.hydrology.storms.simulation import Catchment
 from warehouse.store import tables
 from warehouse.study.basin import Basin
-from warehouse.study.scenarios import scenario_rows
 from warehouse.study.settings import PRESENT
 
 LOWEST_NSE = 0.6
-LARGEST_ERROR_PCT = 35
+LARGEST_ERROR_PCT = 15
+ENOUGH_SHAPES = 30
+RECESSION_HOURS = 48
 _EXCEEDANCES = np.array(mixtures.EXCEEDANCES_PCT) / 100
 
 
-@table_asset(
-    tables.scenarios,
-    group="load",
-    after=["basins"],
-    check="accepted",
-    demands="Every scenario can be run.",
-)
-def scenarios(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
-    """A scenario with a bad reservoir or an unknown basin is set aside."""
-    study, rows, errors = workspace.study, [pd.DataFrame()], []
-    for scenario in study.settings.scenarios:
-        try:
-            if scenario.basin_id and scenario.basin_id not in workspace.basins:
-                cause = f"scenario '{scenario.name}' is for the unknown basin '{scenario.basin_id}'"
-                remedy = f"Correct it.{suggestion(scenario.basin_id, workspace.basins)}"
-                raise InputError(study.folder.settings.name, None, cause, remedy)
-            rows.append(scenario_rows(study, scenario))
-        except InputError as error:
-            errors.append(error)
-    with workspace.database.transaction():
-        workspace.database.replace(tables.scenarios, pd.concat(rows))
-        workspace.record_refusals("scenarios", errors)
-    return {}, list(map(str, errors))
+class Observed(NamedTuple):
+    curve: Curve
+    years: int
+    of_peaks: bool
 
 
 @per_basin(tables.moisture_mixtures)
@@ -66,7 +46,7 @@ def moisture_mixtures(
     peaks, _ = _present(basin, event_models).peaks_and_volumes(
         _storms(storm_generators, storm_shapes)
     )
-    found = mixtures.distances(peaks * m3s_per_mm_an_hour(basin), *observed)
+    found = mixtures.distances(peaks * m3s_per_mm_an_hour(basin), observed.curve, observed.years)
     rows = pd.DataFrame(map(_mixture, mixtures.PARTS)).join(pd.DataFrame(found))
     return rows.assign(rank=mixtures.ranks(found), is_best=lambda ranked: ranked["rank"] == 1)
 
@@ -99,12 +79,18 @@ def multi_event_quantiles(
             "design_storm_m3s": catchment.flood("normal", classical).total.max(axis=1) * to_m3s,
         }
         top_m3s = np.inf if catchment.pool is None else catchment.pool[1, -1] * to_m3s
-        found.append(pd.DataFrame(columns).assign(scenario=name, top_m3s=top_m3s))
+        found.append(
+            pd.DataFrame(columns).assign(
+                scenario=name, top_m3s=top_m3s, curve_number=catchment.model.curve_number
+            )
+        )
     rows = pd.concat(found, ignore_index=True)
     rows["return_period_years"] = (100 / rows.exceedance_pct).round(2)
 
     observed = _observed(flood_fits, peak_ratios)
-    rows["observed_m3s"] = observed[0].quantile(100 / rows.exceedance_pct) if observed else np.nan
+    rows["observed_m3s"] = (
+        observed.curve.quantile(100 / rows.exceedance_pct) if observed else np.nan
+    )
     compared = (rows.scenario == PRESENT) & (rows.observed_m3s > 0)
     rows["relative_error_pct"] = (100 * (rows.discharge_m3s / rows.observed_m3s - 1)).where(
         compared
@@ -113,14 +99,22 @@ def multi_event_quantiles(
     skill = np.nan
     if event_model_skill is not None:
         skill = event_model_skill.nse[event_model_skill.period == "validation"].median()
+    present = event_models.curve_number[0]
     cautions = {
         "uncalibrated: the model comes from the basin's descriptors": event_model_skill is None,
         f"the model's median validation NSE is only {skill:.2f}": skill < LOWEST_NSE,
         "the storms' shapes are Kraków's": storm_shapes is None,
-        "no observed peaks: dry, normal and wet conditions count equally": observed is None,
-        "at this rarity the simulation is far from the gauge's curve": rows.exceedance_pct.isin(
-            far
+        "few storms gave the shapes": storm_shapes is not None
+        and len(storm_shapes) < ENOUGH_SHAPES,
+        f"the scenario's curve number replaces a calibrated {present:.0f}": (
+            (rows.curve_number != present) & event_models.is_calibrated[0]
         ),
+        "storms of this rarity give no runoff, so the method says nothing": rows.volume_m3 <= 0,
+        "the gauge's curve is of daily floods, raised to peaks": (
+            observed is not None and not observed.of_peaks
+        ),
+        "no observed peaks: dry, normal and wet conditions count equally": observed is None,
+        "at this rarity it is over 15% from the gauge's curve": rows.exceedance_pct.isin(far),
         "the reservoir is full, and spills all further inflow": rows.discharge_m3s > rows.top_m3s,
     }
     applies = pd.DataFrame(cautions)
@@ -136,7 +130,7 @@ def design_hydrographs(
     moisture_mixtures: pd.DataFrame,
     scenarios: pd.DataFrame,
 ) -> pd.DataFrame:
-    """Each is one of the simulated floods, unscaled, so it holds exactly its storm's runoff."""
+    """Each is one of the simulated floods, unscaled, so that its volume is true to its storm."""
     storms, shares = _storms(storm_generators, storm_shapes), _best_shares(moisture_mixtures)
     periods, to_m3s, found = (
         (100 / np.array(mixtures.EXCEEDANCES_PCT)).round(2),
@@ -153,8 +147,8 @@ def design_hydrographs(
                 scs.CONDITIONS[wetness],
                 storms.totals_mm[storm] * catchment.rain_factor,
             )
-            step, [direct], [total] = catchment.flood(
-                condition, storms.hyetographs(slice(storm, storm + 1))
+            step, [direct], [total], _ = catchment.flood(
+                condition, storms.hyetographs(slice(storm, storm + 1)), RECESSION_HOURS
             )
             model = catchment.model.when(condition)
             flows = {"discharge_m3s": total * to_m3s, "direct_m3s": direct * to_m3s}
@@ -206,21 +200,18 @@ def _catchments(
         yield name, changed
 
 
-def _observed(
-    flood_fits: pd.DataFrame | None, peak_ratios: pd.DataFrame | None
-) -> tuple[Curve, int] | None:
+def _observed(flood_fits: pd.DataFrame | None, peak_ratios: pd.DataFrame | None) -> Observed | None:
     """The lognormal of the peaks and its years; failing that, of daily floods raised to peaks."""
     if flood_fits is None:
         return None
     fitted = flood_fits.query("distribution == 'lognormal' and method == 'likelihood'")
     fits = {fit.series: fit for fit in fitted[fitted.reason.isna()].itertuples()}
     if "peak" in fits:
-        return curve_of(fits["peak"]), fits["peak"].years
+        return Observed(curve_of(fits["peak"]), fits["peak"].years, of_peaks=True)
     if "daily" in fits and peak_ratios is not None:
         daily = fits["daily"]
-        return curve_of(
-            daily._replace(location=daily.location + np.log(peak_ratios.ratio[0]))
-        ), daily.years
+        raised = daily._replace(location=daily.location + np.log(peak_ratios.ratio[0]))
+        return Observed(curve_of(raised), daily.years, of_peaks=False)
     return None
 
 

@@ -91,4 +91,4 @@ def test_without_the_extra(tmp_path, monkeypatch, name, write):
         monkeypatch.setitem(sys.modules, library, None)
     monkeypatch.delitem(sys.modules, "warehouse.geometry.heights", raising=False)
     monkeypatch.delitem(sys.modules, "warehouse.geometry.rasters", raising=False)
-    assert "pip install 'floodmark[gis]'" in refusal(tmp_path)
+    assert "pip install '.[gis]'" in refusal(tmp_path)

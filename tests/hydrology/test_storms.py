@@ -59,18 +59,39 @@ def test_the_lag_formula_by_hand():
 @given(st.floats(30, 100), st.floats(0.1, 14), st.floats(0, 0.4), st.sampled_from(scs.CONDITIONS))
 def test_every_hydrograph_conserves_volume(curve_number, lag, ratio, condition):
     drawn, model = storms(20), EventModel(curve_number, lag, ratio, 0.7, 0.3).when(condition)
-    step, direct, total = event_model.run(model, drawn.hyetographs(slice(None)), np.full(20, 0.1))
+    step, direct, total, volume = event_model.run(
+        model, drawn.hyetographs(slice(None)), np.full(20, 0.1)
+    )
     runoff = scs.runoff_mm(drawn.totals_mm, model.curve_number, ratio)
     np.testing.assert_allclose(direct.sum(axis=1) * step, runoff, atol=1e-9)
     assert step <= 0.29 * model.lag_hours + 1e-12
-    assert (total >= direct).all()
+    assert (total >= direct - 1e-9).all()
+    baseflow = 0.1 * 0.7 ** (np.arange(total.shape[1]) * step / 24)
+    assert ((total - baseflow).sum(axis=1) * step <= volume + 1e-6).all()
+    assert ((runoff - 1e-9 <= volume) & (volume <= drawn.totals_mm + 1e-9)).all()
 
 
 def test_the_recession_takes_over_at_its_threshold():
-    flood = event_model.run(EventModel(100, 1, 0, 0.5, 0.2), np.array([[10.0]]), np.zeros(1), 48)
+    flood = event_model.run(EventModel(50, 1, 0, 0.5, 0.2), np.array([[10.0]]), np.zeros(1), 480)
     [flow], day = flood.total, round(24 / flood.step_hours)
-    start = np.flatnonzero(flow > flood.direct[0])[0]
+    start = np.flatnonzero(flow > flood.direct[0] + 1e-12)[0]
     assert flow[[start, start + day]] == pytest.approx(np.array([0.2, 0.1]) * flow.max())
+    short = event_model.run(EventModel(50, 1, 0, 0.5, 0.2), np.array([[10.0]]), np.zeros(1))
+    assert short.volume_mm == pytest.approx(flow.sum() * flood.step_hours, rel=1e-4)
+
+
+def test_a_large_reservoir_is_followed_to_its_peak():
+    pool, rain = np.array([[0, 300.0], [0, 3]]), np.full((1, 24), 100 / 24)
+    dam = Catchment(EventModel(60, 2, 0.2, 0.9, 0.1), np.zeros(3), pool=pool)
+    assert dam.flood("normal", rain).total.max() == pytest.approx(
+        dam.flood("normal", rain, 2000).total.max()
+    )
+
+
+def test_years_without_flow_are_no_misfit():
+    observed = Curve("lognormal", (3, 0.5), 0.3)
+    peaks = observed.quantile(1 / (1 - (np.arange(5000) + 0.5) / 5000))
+    assert mixtures.distances(np.tile(peaks, (3, 1)), observed, 30)[0].kolmogorov_smirnov < 0.001
 
 
 def test_a_linear_reservoir_fills_exponentially_and_a_full_one_spills():

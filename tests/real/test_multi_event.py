@@ -59,6 +59,12 @@ def test_quantiles_to_50_years_are_within_15_percent_of_the_gauge(study):
     assert rows.relative_error_pct.abs().max() <= 15
 
 
+def test_the_100_year_flood_misses_that_and_says_so(study):
+    [row] = query(study, "FROM multi_event_quantiles WHERE exceedance_pct = 1").itertuples()
+    assert abs(row.relative_error_pct) < 34  # the paper's own largest error
+    assert abs(row.relative_error_pct) <= 15 or "over 15%" in row.note
+
+
 @pytest.mark.parametrize("fitted_half", [0, 1])
 def test_a_mixture_from_half_of_the_years_holds_for_the_rest(study, fitted_half):
     sql = "SELECT discharge_m3s FROM annual_maxima WHERE series = 'peak' AND is_used ORDER BY year"

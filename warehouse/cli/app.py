@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
+import duckdb
 import typer
 
 from warehouse.cli.output import Format, say, show
@@ -68,8 +69,6 @@ def sql(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Query the published file."""
-    import duckdb
-
     with connect(Folder.at(study)) as connection:
         try:
             if (rows := connection.sql(query)) is not None:
@@ -124,6 +123,6 @@ def ui(
 def main() -> None:
     try:
         app()
-    except (StudyError, InputError, OSError) as error:
+    except (StudyError, InputError, OSError, duckdb.IOException) as error:
         say(f"Error: {error}")
         sys.exit(1)

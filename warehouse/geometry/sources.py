@@ -37,7 +37,7 @@ class File:
 
     def needs_extra(self) -> InputError:
         return self.fault(
-            "reading it needs the GIS libraries", "Install them: pip install 'floodmark[gis]'."
+            "reading it needs the GIS libraries", "In Floodmark's folder: pip install '.[gis]'."
         )
 
     def sidecar(self, suffix: str) -> Path | None:

@@ -11,6 +11,9 @@ from scipy.signal import lfilter
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.storms import scs
 
+# Hourly rain cannot tell shorter lags apart, and they would need endless steps.
+SHORTEST_LAG_HOURS = 0.02
+
 
 class EventModel(NamedTuple):
     """The paper's five parameters, for normal antecedent conditions."""
@@ -24,18 +27,24 @@ class EventModel(NamedTuple):
     def with_curve_number(self, curve_number: float) -> "EventModel":
         """The lag changes with it."""
         stretch = scs.lag_factor(curve_number) / scs.lag_factor(self.curve_number)
-        return self._replace(curve_number=curve_number, lag_hours=self.lag_hours * stretch)
+        return self._replace(
+            curve_number=curve_number, lag_hours=max(self.lag_hours * stretch, SHORTEST_LAG_HOURS)
+        )
 
     def when(self, condition: str) -> "EventModel":
         return self.with_curve_number(scs.curve_number_when(condition, self.curve_number))
 
 
 class Hydrographs(NamedTuple):
-    """`direct` is the rain's own runoff; `total` includes the baseflow."""
+    """`direct` comes from the unit hydrograph; `total` adds the baseflow and the recession.
+
+    `volume_mm` is all that the storm adds to the river, to the very end of its recession.
+    """
 
     step_hours: float
     direct: Floats
     total: Floats
+    volume_mm: Floats
 
 
 def run(
@@ -46,11 +55,17 @@ def run(
     fallen = np.cumsum(np.repeat(rain_mm / steps, steps, axis=1), axis=1)
     runoff = scs.runoff_mm(fallen, model.curve_number, model.abstraction_ratio)
     response = scs.unit_hydrograph(model.lag_hours, 1 / steps)
-    tail = ((0, 0), (0, len(response) + extra_hours * steps))
-    direct = lfilter(response * steps, 1, np.pad(np.diff(runoff, prepend=0), tail))
+    after = ((0, 0), (0, len(response) + extra_hours * steps))
+    direct = lfilter(response * steps, 1, np.pad(np.diff(runoff, prepend=0), after))
     decay = model.recession_per_day ** (np.arange(direct.shape[1]) / (24 * steps))
-    total = direct + np.multiply.outer(initial_flow, decay)
-    return Hydrographs(1 / steps, direct, _receding(total, decay, model.recession_threshold))
+    flow = direct + np.multiply.outer(initial_flow, decay)
+    tail = _receding(flow, decay, model.recession_threshold) - flow
+    # The recession is water that the soil took in, so it cannot be more than that.
+    soaked_mm = fallen[:, -1:] - runoff[:, -1:]
+    released_mm = np.minimum(np.cumsum(tail, axis=1) / steps, soaked_mm)
+    later_mm = tail[:, -1] * decay[1] / (1 - decay[1]) / steps
+    volume_mm = np.minimum(runoff[:, -1] + released_mm[:, -1] + later_mm, fallen[:, -1])
+    return Hydrographs(1 / steps, direct, flow + np.diff(released_mm, prepend=0) * steps, volume_mm)
 
 
 def hourly_means(hydrographs: Hydrographs, hours: int) -> Floats:

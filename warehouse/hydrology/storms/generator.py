@@ -9,7 +9,7 @@ from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.distributions import Curve
 
 HOURS = 24
-LIKE_RANK = 0.1
+LIKE_RANK, FEWEST_NEIGHBOURS = 0.1, 10
 _EDGES = np.linspace(0, 1, HOURS + 1)
 
 # Table 3 of the paper: per cent of Kraków's storms by class of α (rows) and β (columns).
@@ -46,7 +46,8 @@ def draw(totals: Curve, own_shapes: Floats, count: int, rng: np.random.Generator
     chances = rng.uniform(1e-12, 1 - 1e-12, count)
     totals_mm = np.maximum(totals.quantile(1 / (1 - chances)), 0)
     if len(own_shapes):
-        rank = np.abs(chances + rng.uniform(-LIKE_RANK, LIKE_RANK, count))
+        reach = np.clip(FEWEST_NEIGHBOURS / len(own_shapes), LIKE_RANK, 1)
+        rank = np.abs(chances + rng.uniform(-reach, reach, count))
         rank = np.minimum(rank, 2 - rank) * len(own_shapes)
         return Storms(totals_mm, own_shapes[rank.astype(np.int64).clip(max=len(own_shapes) - 1)])
     cell = rng.choice(_KRAKOW.size, count, p=_KRAKOW.ravel() / _KRAKOW.sum())

@@ -36,6 +36,7 @@ def distances(peaks: Floats, observed: Curve, years: int) -> list[Distances]:
     found = []
     for parts in PARTS:
         gap = np.einsum("c,cg->g", shares_of(parts), by_condition) - grid
+        gap[grid < observed.zero_share] = 0  # years without flow all share one chance
         excess = np.diff(gap[999::1000], prepend=0, append=0)
         squares = np.mean(gap**2 / (grid * (1 - grid))), CLASSES * (excess**2).sum()
         found.append(Distances(np.abs(gap).max(), *(years * square for square in squares)))

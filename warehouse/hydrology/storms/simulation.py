@@ -11,7 +11,8 @@ from warehouse.hydrology.storms.generator import Storms
 
 # Storms are run this many at a time, so that only their results take up memory.
 CHUNK = 500
-DRAIN_HOURS = 24
+FURTHER_HOURS = (24, 120, 720)
+NEGLIGIBLE_MM_AN_HOUR = 0.001
 
 
 @dataclass(frozen=True)
@@ -23,24 +24,27 @@ class Catchment:
     rain_factor: float = 1.0
     pool: Floats | None = None
 
-    def flood(self, condition: str, rain_mm: Floats) -> Hydrographs:
-        """With a reservoir, `total` is its outflow."""
+    def flood(self, condition: str, rain_mm: Floats, extra_hours: int = 0) -> Hydrographs:
+        """With a reservoir, `total` is its outflow, followed until the pool has stopped rising."""
         baseflow = np.full(len(rain_mm), self.baseflows[scs.CONDITIONS.index(condition)])
-        drain = 0 if self.pool is None else DRAIN_HOURS
-        found = event_model.run(
-            self.model.when(condition), rain_mm * self.rain_factor, baseflow, drain
-        )
+        model, rain_mm = self.model.when(condition), rain_mm * self.rain_factor
+        found = event_model.run(model, rain_mm, baseflow, extra_hours)
         if self.pool is None:
             return found
-        return found._replace(total=reservoir.route(found.total, found.step_hours, *self.pool)[0])
+        for longer in FURTHER_HOURS:
+            found = event_model.run(model, rain_mm, baseflow, extra_hours + longer)
+            outflow = reservoir.route(found.total, found.step_hours, *self.pool)[0]
+            if (found.total[:, -1] <= outflow[:, -1] + NEGLIGIBLE_MM_AN_HOUR).all():
+                break
+        return found._replace(total=outflow)
 
     def peaks_and_volumes(self, storms: Storms) -> Floats:
-        """As (peak or volume, condition, storm): mm an hour, and mm of direct runoff."""
+        """As (peak or volume, condition, storm): mm an hour, and mm."""
         count = len(storms.totals_mm)
         results = np.empty((2, len(scs.CONDITIONS), count))
         for first in range(0, count, CHUNK):
             rain_mm = storms.hyetographs(rows := slice(first, first + CHUNK))
             for i, condition in enumerate(scs.CONDITIONS):
-                step_hours, direct, total = self.flood(condition, rain_mm)
-                results[:, i, rows] = total.max(axis=1), direct.sum(axis=1) * step_hours
+                flood = self.flood(condition, rain_mm)
+                results[:, i, rows] = flood.total.max(axis=1), flood.volume_mm
         return results

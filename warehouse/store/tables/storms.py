@@ -116,10 +116,12 @@ multi_event_quantiles = table(
         number("exceedance_pct", "The annual chance.", 0, 100),
         number("discharge_m3s", "The instantaneous peak; below a reservoir, its outflow.", ZERO),
         number("standard_error_m3s", "From the number of storms alone.", 0),
-        number("volume_m3", "Direct runoff of this rarity, before any reservoir.", ZERO),
+        number("volume_m3", "All that a storm adds to the river, before any reservoir.", ZERO),
         number("volume_standard_error_m3", "From the number of storms alone.", 0),
         number("design_storm_m3s", "The peak of one classical storm on normal soil.", ZERO),
-        number("observed_m3s", "From the lognormal of the observed peaks.", 0).or_null(_NO_PEAKS),
+        number("observed_m3s", "From the lognormal of the gauge's peaks; see note.", 0).or_null(
+            _NO_PEAKS
+        ),
         number("relative_error_pct", "Above 0 if the simulation is the higher.").or_null(
             f"{_NO_PEAKS}, and in scenarios"
         ),
@@ -138,7 +140,7 @@ design_hydrographs = table(
     ],
     columns=[
         number("discharge_m3s", "Flow with baseflow; below a reservoir, its outflow.", ZERO),
-        number("direct_m3s", "The storm's own runoff, before any reservoir.", ZERO),
+        number("direct_m3s", "Direct runoff: no baseflow, recession or reservoir.", ZERO),
         _condition,
         number("rain_mm", "The whole storm's rain.", 0),
         number("runoff_mm", "What the curve number lets run off of it.", 0),
