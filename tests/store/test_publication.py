@@ -35,6 +35,8 @@ assert duckdb.__version__.startswith("1.4.")
 client = duckdb.connect(sys.argv[1], True, {"autoload_known_extensions": False})
 for (view,) in client.sql("SELECT view_name FROM duckdb_views() WHERE NOT internal").fetchall():
     client.sql(f"FROM {view}").fetchall()
+[(flood, *_)] = client.sql("FROM flood_discharge('alder', 30)").fetchall()
+assert round(client.sql(f"FROM flood_return_period('alder', {flood})").fetchone()[0]) == 30
 print(client.sql("SELECT daily_peak_m3s FROM flood_outlook('alder', 80, 3)").fetchone()[0])
 """
     command = [sys.executable, "-c", script, demo / "floodmark.duckdb"]
