@@ -1,4 +1,4 @@
-"""Checks across stations and basins. They only warn, so no result depends on them."""
+"""Checks across stations and basins. They only warn, and leave every value in use."""
 
 from collections.abc import Iterator
 from itertools import chain

@@ -19,10 +19,6 @@ _DESCRIPTORS = ("curve_number", "length_km", "slope_pct")
 LAGS_HOURS = (0.05, 0.6 * generator.HOURS)
 
 
-def m3s_per_mm_an_hour(basin: Basin) -> float:
-    return 24 * basin.m3s_per_mm
-
-
 def model_of(event_models: pd.DataFrame) -> EventModel:
     return EventModel(*floats(event_models[list(EventModel._fields)])[0].tolist())
 
@@ -39,8 +35,8 @@ def hourly_floods(basin: Basin, hourly_records: pd.DataFrame) -> pd.DataFrame:
         end_time=hours.index[rows.stop - 1],
         period=np.where(rows.index % 2, "validation", "calibration"),
         rain_mm=[rain[start:stop].sum() for start, stop in zip(rows.start, rows.stop, strict=True)],
-        initial_m3s=flow[rows.start] * m3s_per_mm_an_hour(basin),
-        peak_m3s=flow[rows.peak] * m3s_per_mm_an_hour(basin),
+        initial_m3s=flow[rows.start] * basin.m3s_per_mm_an_hour,
+        peak_m3s=flow[rows.peak] * basin.m3s_per_mm_an_hour,
     )
 
 
@@ -64,7 +60,7 @@ def event_models(
     else:
         hours, chosen = _hours(basin, hourly_records), hourly_floods.period == "calibration"
         model = floods.calibrate(_sample(hourly_floods[chosen], hours), rng)
-        baseflows = floods.baseflows(floats(hours.flow)) * m3s_per_mm_an_hour(basin)
+        baseflows = floods.baseflows(floats(hours.flow)) * basin.m3s_per_mm_an_hour
     if not LAGS_HOURS[0] <= model.lag_hours <= LAGS_HOURS[1]:
         size = "long" if model.lag_hours > LAGS_HOURS[1] else "short"
         raise NotApplicable(
@@ -152,7 +148,7 @@ def _hours(basin: Basin, hourly_records: pd.DataFrame) -> pd.DataFrame:
         )
     wide = hourly_records.pivot(index="time", columns="variable", values="value").asfreq("h")
     wide = wide.reindex(columns=[variables.RAIN, variables.DISCHARGE, variables.RUNOFF])
-    flow = (wide[variables.DISCHARGE] / m3s_per_mm_an_hour(basin)).fillna(wide[variables.RUNOFF])
+    flow = (wide[variables.DISCHARGE] / basin.m3s_per_mm_an_hour).fillna(wide[variables.RUNOFF])
     return pd.DataFrame({"rain": wide[variables.RAIN], "flow": flow})
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from warehouse.hydrology import base
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Days, Floats, NotApplicable
 from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Curve
 from warehouse.hydrology.runoff import model
@@ -43,8 +44,7 @@ def samples(maxima: pd.DataFrame, by: str) -> Iterator[tuple[Any, pd.DataFrame]]
 
 def study_years(peaks: pd.DataFrame, calendar: CalendarSettings) -> pd.Series:
     """A peak that is dated by its year alone belongs to the year of that name."""
-    start = calendar.year_start_month
-    return peaks.date.dt.year + ((start > 1) & (peaks.date.dt.month >= start))
+    return pd.Series(base.study_years(days(peaks.date), calendar.year_start_month), peaks.index)
 
 
 def curve_of(fit: Any) -> Curve:

@@ -43,7 +43,9 @@ def annual_maxima(
         found["peak"] = supplied.assign(year=study_years(supplied, calendar), reason=reason)
     elif len(hourly := hourly_flow_maxima):
         is_depth = hourly.variable == RUNOFF
-        flow = hourly.value * np.where(is_depth, 24 * basin.m3s_per_mm if is_depth.any() else 1, 1)
+        flow = hourly.value * np.where(
+            is_depth, basin.m3s_per_mm_an_hour if is_depth.any() else 1, 1
+        )
         daily = flow.groupby(hourly.date).first().asfreq("D")
         found["peak"] = _maxima(daily.index.to_series(), floats(daily), None, calendar)
     if basin_discharge is not None:

@@ -7,22 +7,23 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from assets.event_model import m3s_per_mm_an_hour, model_of
+from assets.event_model import model_of
 from assets.frames import curve_of, floats
 from assets.mechanism.asset import per_basin
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.distributions import Curve
+from warehouse.hydrology.runoff.checklist import LOWEST_NSE
 from warehouse.hydrology.storms import generator, mixtures, scs
 from warehouse.hydrology.storms.simulation import Catchment
 from warehouse.store import tables
 from warehouse.study.basin import Basin
 from warehouse.study.settings import PRESENT
 
-LOWEST_NSE = 0.6
 LARGEST_ERROR_PCT = 15
 ENOUGH_SHAPES = 30
 RECESSION_HOURS = 48
 _EXCEEDANCES = np.array(mixtures.EXCEEDANCES_PCT) / 100
+_PERIODS = (100 / np.array(mixtures.EXCEEDANCES_PCT)).round(2)
 
 
 class Observed(NamedTuple):
@@ -46,7 +47,7 @@ def moisture_mixtures(
     peaks, _ = _present(basin, event_models).peaks_and_volumes(
         _storms(storm_generators, storm_shapes)
     )
-    found = mixtures.distances(peaks * m3s_per_mm_an_hour(basin), observed.curve, observed.years)
+    found = mixtures.distances(peaks * basin.m3s_per_mm_an_hour, observed.curve, observed.years)
     rows = pd.DataFrame(map(_mixture, mixtures.PARTS)).join(pd.DataFrame(found))
     return rows.assign(rank=mixtures.ranks(found), is_best=lambda ranked: ranked["rank"] == 1)
 
@@ -66,12 +67,13 @@ def multi_event_quantiles(
     """Scenarios share the storms and the mixture, so that differences are theirs alone."""
     storms, shares = _storms(storm_generators, storm_shapes), _best_shares(moisture_mixtures)
     classical = generator.classical_storms(_totals(storm_generators).quantile(1 / _EXCEEDANCES))
-    to_m3s, found = m3s_per_mm_an_hour(basin), []
+    to_m3s, found = basin.m3s_per_mm_an_hour, []
     for name, catchment in _catchments(basin, event_models, scenarios):
         peaks, volumes = catchment.peaks_and_volumes(storms)
         peaks, volumes = peaks * to_m3s, volumes * to_m3s * 3600
         columns = {
             "exceedance_pct": mixtures.EXCEEDANCES_PCT,
+            "return_period_years": _PERIODS,
             "discharge_m3s": mixtures.quantiles(peaks, shares, _EXCEEDANCES),
             "standard_error_m3s": mixtures.sampling_errors(peaks, shares, _EXCEEDANCES),
             "volume_m3": mixtures.quantiles(volumes, shares, _EXCEEDANCES),
@@ -85,7 +87,6 @@ def multi_event_quantiles(
             )
         )
     rows = pd.concat(found, ignore_index=True)
-    rows["return_period_years"] = (100 / rows.exceedance_pct).round(2)
 
     observed = _observed(flood_fits, peak_ratios)
     rows["observed_m3s"] = (
@@ -95,30 +96,7 @@ def multi_event_quantiles(
     rows["relative_error_pct"] = (100 * (rows.discharge_m3s / rows.observed_m3s - 1)).where(
         compared
     )
-    far = rows.exceedance_pct[rows.relative_error_pct.abs() > LARGEST_ERROR_PCT]
-    skill = np.nan
-    if event_model_skill is not None:
-        skill = event_model_skill.nse[event_model_skill.period == "validation"].median()
-    present = event_models.curve_number[0]
-    cautions = {
-        "uncalibrated: the model comes from the basin's descriptors": event_model_skill is None,
-        f"the model's median validation NSE is only {skill:.2f}": skill < LOWEST_NSE,
-        "the storms' shapes are Kraków's": storm_shapes is None,
-        "few storms gave the shapes": storm_shapes is not None
-        and len(storm_shapes) < ENOUGH_SHAPES,
-        f"the scenario's curve number replaces a calibrated {present:.0f}": (
-            (rows.curve_number != present) & event_models.is_calibrated[0]
-        ),
-        "storms of this rarity give no runoff, so the method says nothing": rows.volume_m3 <= 0,
-        "the gauge's curve is of daily floods, raised to peaks": (
-            observed is not None and not observed.of_peaks
-        ),
-        "no observed peaks: dry, normal and wet conditions count equally": observed is None,
-        "at this rarity it is over 15% from the gauge's curve": rows.exceedance_pct.isin(far),
-        "the reservoir is full, and spills all further inflow": rows.discharge_m3s > rows.top_m3s,
-    }
-    applies = pd.DataFrame(cautions)
-    return rows.assign(note=["; ".join(applies.columns[row]) or None for row in applies.to_numpy()])
+    return rows.assign(note=_notes(rows, event_models, event_model_skill, storm_shapes, observed))
 
 
 @per_basin(tables.design_hydrographs)
@@ -132,15 +110,11 @@ def design_hydrographs(
 ) -> pd.DataFrame:
     """Each is one of the simulated floods, unscaled, so that its volume is true to its storm."""
     storms, shares = _storms(storm_generators, storm_shapes), _best_shares(moisture_mixtures)
-    periods, to_m3s, found = (
-        (100 / np.array(mixtures.EXCEEDANCES_PCT)).round(2),
-        m3s_per_mm_an_hour(basin),
-        [],
-    )
+    to_m3s, found = basin.m3s_per_mm_an_hour, []
     for name, catchment in _catchments(basin, event_models, scenarios):
         peaks, volumes = catchment.peaks_and_volumes(storms)
         for years, peak in zip(
-            periods, mixtures.quantiles(peaks, shares, _EXCEEDANCES), strict=True
+            _PERIODS, mixtures.quantiles(peaks, shares, _EXCEEDANCES), strict=True
         ):
             wetness, storm = mixtures.typical(peaks, volumes, shares, peak)
             condition, rain_mm = (
@@ -165,6 +139,39 @@ def design_hydrographs(
     return pd.concat(found)
 
 
+def _notes(
+    rows: pd.DataFrame,
+    event_models: pd.DataFrame,
+    event_model_skill: pd.DataFrame | None,
+    storm_shapes: pd.DataFrame | None,
+    observed: Observed | None,
+) -> list[str | None]:
+    far = rows.exceedance_pct[rows.relative_error_pct.abs() > LARGEST_ERROR_PCT]
+    skill = np.nan
+    if event_model_skill is not None:
+        skill = event_model_skill.nse[event_model_skill.period == "validation"].median()
+    present = event_models.curve_number[0]
+    cautions = {
+        "uncalibrated: the model comes from the basin's descriptors": event_model_skill is None,
+        f"the model's median validation NSE is only {skill:.2f}": skill < LOWEST_NSE,
+        "the storms' shapes are Kraków's": storm_shapes is None,
+        "few storms gave the shapes": storm_shapes is not None
+        and len(storm_shapes) < ENOUGH_SHAPES,
+        f"the scenario's curve number replaces a calibrated {present:.0f}": (
+            (rows.curve_number != present) & event_models.is_calibrated[0]
+        ),
+        "storms of this rarity give no runoff, so the method says nothing": rows.volume_m3 <= 0,
+        "the gauge's curve is of daily floods, raised to peaks": (
+            observed is not None and not observed.of_peaks
+        ),
+        "no observed peaks: dry, normal and wet conditions count equally": observed is None,
+        "at this rarity it is over 15% from the gauge's curve": rows.exceedance_pct.isin(far),
+        "the reservoir is full, and spills all further inflow": rows.discharge_m3s > rows.top_m3s,
+    }
+    applies = pd.DataFrame(cautions)
+    return ["; ".join(applies.columns[row]) or None for row in applies.to_numpy()]
+
+
 def _totals(storm_generators: pd.DataFrame) -> Curve:
     return Curve("weibull3", tuple(floats(storm_generators[["location", "scale", "shape"]])[0]))
 
@@ -180,14 +187,14 @@ def _storms(storm_generators: pd.DataFrame, storm_shapes: pd.DataFrame | None) -
 def _present(basin: Basin, event_models: pd.DataFrame) -> Catchment:
     columns = [f"{condition}_baseflow_m3s" for condition in scs.CONDITIONS]
     return Catchment(
-        model_of(event_models), floats(event_models[columns])[0] / m3s_per_mm_an_hour(basin)
+        model_of(event_models), floats(event_models[columns])[0] / basin.m3s_per_mm_an_hour
     )
 
 
 def _catchments(
     basin: Basin, event_models: pd.DataFrame, scenarios: pd.DataFrame
 ) -> Iterator[tuple[str, Catchment]]:
-    present, to_m3s = _present(basin, event_models), m3s_per_mm_an_hour(basin)
+    present, to_m3s = _present(basin, event_models), basin.m3s_per_mm_an_hour
     yield PRESENT, present
     own = scenarios[scenarios.only_basin_id.fillna(basin.basin_id) == basin.basin_id]
     for name, rows in own.groupby("scenario"):

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from quality.findings import Issue
-from warehouse.hydrology.base import Days
+from warehouse.hydrology.base import Days, study_years
 from warehouse.variables import PEAK
 
 
 def sharing_a_year(station_id: str, dates: Days, year_start_month: int) -> Iterator[Issue]:
     """`dates` are in order. The agency's year may differ from the study's, so all stay used."""
-    years = (dates.astype("datetime64[M]") + (13 - year_start_month) % 12).astype("datetime64[Y]")
+    years = study_years(dates, year_start_month)
     shared = np.unique(years[1:][years[1:] == years[:-1]])
     if len(shared):
         concerned = dates[np.isin(years, shared)]

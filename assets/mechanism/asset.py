@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import dagster as dg
@@ -74,9 +73,7 @@ def _derived(
     table: Table, whole_study: bool, despite: Sequence[Table] = ()
 ) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
     def decorate(function: Callable[..., Any]) -> dg.AssetsDefinition:
-        step = replace(
-            Step.of(table, function, whole_study), despite=frozenset(t.name for t in despite)
-        )
+        step = Step.of(table, function, whole_study, despite)
         STEPS.append(step)
 
         def body(workspace: Workspace) -> tuple[dict[str, Any], Findings]:

@@ -1,7 +1,7 @@
 """A per-basin function, and what its signature asks for."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, NamedTuple, get_args, get_type_hints
@@ -58,17 +58,22 @@ class Step:
     optional: frozenset[str]
     whole_study: bool
     # Optional inputs whose failure does not withhold this table.
-    despite: frozenset[str] = frozenset()
+    despite: frozenset[str]
 
     @classmethod
-    def of(cls, table: Table, function: Callable[..., Any], whole_study: bool) -> "Step":
+    def of(
+        cls, table: Table, function: Callable[..., Any], whole_study: bool, despite: Sequence[Table]
+    ) -> "Step":
         hints = get_type_hints(function)
         sections = {
             n: h for n, h in hints.items() if isinstance(h, type) and issubclass(h, Section)
         }
         names = tuple(name for name in hints if name not in (*sections, *_SUPPLIED))
         optional = frozenset(name for name in names if type(None) in get_args(hints[name]))
-        return cls(table, function, frozenset(hints), sections, names, optional, whole_study)
+        spared = frozenset(source.name for source in despite)
+        return cls(
+            table, function, frozenset(hints), sections, names, optional, whole_study, spared
+        )
 
     @property
     def name(self) -> str:

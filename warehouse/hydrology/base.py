@@ -26,6 +26,12 @@ def months(dates: Days) -> Ints:
     return dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
 
 
+def study_years(dates: Days, start_month: int) -> Ints:
+    """A year that starts in another month is named after the calendar year in which it ends."""
+    calendar_years = dates.astype("datetime64[Y]").astype(np.int64) + 1970
+    return calendar_years + ((start_month > 1) & (months(dates) >= start_month))
+
+
 def day_of_year(dates: Days) -> Ints:
     """1 on 1 January."""
     return (dates.astype("datetime64[D]") - dates.astype("datetime64[Y]")).astype(np.int64) + 1

@@ -10,6 +10,7 @@ from warehouse.store.declare import metadata
 
 TEMPERATURES = (variables.TEMPERATURE, variables.TEMPERATURE_MIN, variables.TEMPERATURE_MAX)
 FLOWS = (variables.DISCHARGE, variables.RUNOFF)
+_OUTLETS = "(SELECT basin_id, outlet_station_id AS station_id FROM store.basins)"
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,10 @@ _QUERIES = {
     "evaporation_records": _records(variables.PET),
     "flow_records": _records(*FLOWS),
     "peak_records": Input(
-        """(
+        f"""(
         SELECT basin_id, resolution AS kind, time, time::DATE AS date, date_precision, value,
                lower_m3s, upper_m3s, is_used, flag, source_file
-        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        FROM {_OUTLETS}
         JOIN store.observations USING (station_id)
         WHERE variable = 'peak_m3s' AND flag IS DISTINCT FROM 'impossible'
         )""",
@@ -56,9 +57,9 @@ _QUERIES = {
         (tables.observations,),
     ),
     "threshold_records": Input(
-        """(
+        f"""(
         SELECT basin_id, from_year, to_year, threshold_m3s, source_file
-        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        FROM {_OUTLETS}
         JOIN store.peak_thresholds USING (station_id)
         )""",
         ("basin_id", "from_year", "to_year"),
@@ -68,7 +69,7 @@ _QUERIES = {
     "hourly_flow_maxima": Input(
         f"""(
         SELECT basin_id, variable, time::DATE AS date, max(value) AS value
-        FROM (SELECT basin_id, outlet_station_id AS station_id FROM store.basins)
+        FROM {_OUTLETS}
         JOIN store.observations USING (station_id)
         WHERE resolution = 'hour' AND is_used AND variable IN {FLOWS}
         GROUP BY ALL HAVING count(*) = 24

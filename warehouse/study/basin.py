@@ -23,3 +23,7 @@ class Basin:
         if self.area_km2 is None:
             raise base.NotApplicable("basins.csv gives no area_km2")
         return base.m3s_per_mm(self.area_km2)
+
+    @property
+    def m3s_per_mm_an_hour(self) -> float:
+        return 24 * self.m3s_per_mm
