@@ -7,14 +7,15 @@ from typing import Any
 
 import dagster as dg
 
-from assets import graph
-from assets.automation import triggers
-from assets.mechanism.asset import Asset
-from assets.mechanism.workspace import Workspace
-from assets.publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import STUDY_VARIABLE, Folder
 from warehouse.study.study import Study
+
+from . import graph
+from .automation import triggers
+from .mechanism.asset import Asset
+from .mechanism.workspace import Workspace
+from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
 
 _SHOWN = 20
 _READ = {name for asset in graph.ASSETS.values() for name in asset.after}
@@ -103,7 +104,9 @@ def for_ui() -> dg.Definitions:
     folder = Folder.at(os.environ[STUDY_VARIABLE])
     switch = dg.Field(bool, default_value=False)
 
-    @dg.resource(config_schema={"recalibrate": switch, "allow_empty": switch})
+    @dg.resource(
+        config_schema=dict.fromkeys(("recalibrate", "allow_empty", "allow_shorter"), switch)
+    )
     def workspace(context: dg.InitResourceContext) -> Iterator[Workspace]:
         options = Options(**context.resource_config)
         with graph.open_workspace(Study.open(folder), options, _RunLog(context.log)) as opened:

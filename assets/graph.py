@@ -8,12 +8,13 @@ from pkgutil import iter_modules
 
 from sqlalchemy import Table
 
-from assets import SUBJECTS
-from assets.mechanism.asset import Asset
-from assets.mechanism.workspace import Workspace, workspace_of
-from assets.publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
 from warehouse.outcome import Options, Outcome, Progress
 from warehouse.study.study import Study
+
+from .mechanism.asset import Asset
+from .mechanism.workspace import Workspace, workspace_of
+from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
+from .subjects import SUBJECTS
 
 _STORED = {"study": "records", "records": "records", "journal": "publish"}
 
@@ -25,7 +26,8 @@ def _declarations() -> Iterator[tuple[str, object]]:
         for name, subject in _STORED.items()
     ]
     for subject in SUBJECTS[:-1]:
-        found = iter_modules(import_module(f"assets.{subject}").__path__, f"assets.{subject}.")
+        package = import_module(f".{subject}", __package__)
+        found = iter_modules(package.__path__, f"{package.__name__}.")
         modules += [(subject, import_module(module.name)) for module in found]
     return ((subject, value) for subject, module in modules for value in vars(module).values())
 

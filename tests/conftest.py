@@ -25,7 +25,9 @@ def no_refresh_if_quick(pytestconfig):
     """A test gives itself away by refreshing, so that no list of such tests has to be kept."""
     with pytest.MonkeyPatch.context() as patch:
         if pytestconfig.option.quick:
-            patch.setattr("assets.graph.refresh", lambda *_: pytest.skip("it needs a refresh"))
+            patch.setattr(
+                "warehouse.assets.graph.refresh", lambda *_: pytest.skip("it needs a refresh")
+            )
             patch.setattr("tests.helpers.MAY_REFRESH", False)
         yield
 

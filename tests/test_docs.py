@@ -6,9 +6,9 @@ import sys
 import duckdb
 import pytest
 from typer.main import get_command
+from warehouse.assets.publish.dictionary import dictionary
 
 import warehouse
-from assets.publish.dictionary import dictionary
 from tests.helpers import ROOT, query, record, status, value
 from tests.manual import FIRST_BASIN, PAGES, blocks, commands, follow, run, texts
 from warehouse.cli.app import app

@@ -21,7 +21,8 @@ def test_the_built_wheel_runs_the_demo_from_any_folder_and_fills_every_view(tmp_
     installed = os.environ | {"PYTHONPATH": str(site)}
     script = "from warehouse import shipped; print(shipped.DAGSTER_YAML.resolve(strict=True))"
     assert python("-c", script, env=installed).startswith(str(site))
-    assert not (site / "sql").exists()
+    assert not (site / "sql").exists() and not (site / "assets").exists()
+    (site / "assets.py").write_text("raise SystemExit('this is the module of a user')")
     assert "flood_return_period_years" in python(site / "bin/floodmark", "demo", "x", env=installed)
 
     views = query(tmp_path / "x", "SELECT view_name FROM duckdb_views() WHERE NOT internal")

@@ -18,16 +18,19 @@ def refresh(
     *,
     recalibrate: bool = False,
     allow_empty: bool = False,
+    allow_shorter: bool = False,
     scheduler: str | None = None,
 ) -> Outcome:
     """Load, validate, derive and publish a study.
 
     A refused file or a failed basin is listed in the result's `problems`, and the rest is
     published. A fault of the whole study raises ValueError and publishes nothing. A records
-    folder that has become empty is such a fault, unless `allow_empty` confirms it. `scheduler` is
-    a Dask scheduler's address.
+    folder that has become empty is such a fault, unless `allow_empty` confirms it. A file that
+    has lost its end keeps its earlier values, unless `allow_shorter` confirms the loss.
+    `scheduler` is a Dask scheduler's address.
     """
-    return run_assets(Folder.at(study), Options(recalibrate, allow_empty, scheduler), Progress())
+    options = Options(recalibrate, allow_empty, scheduler, allow_shorter)
+    return run_assets(Folder.at(study), options, Progress())
 
 
 def connect(study: str | PathLike[str]) -> "DuckDBPyConnection":
@@ -55,4 +58,4 @@ def run_assets(folder: Folder, options: Options, progress: Progress) -> Outcome:
     if unread := study.unread():
         progress.tell(unread)
     # By name, since the assets import this package.
-    return import_module("assets.graph").refresh(study, options, progress)
+    return import_module("warehouse.assets.graph").refresh(study, options, progress)

@@ -9,6 +9,7 @@ class Options:
     recalibrate: bool = False
     allow_empty: bool = False
     scheduler: str | None = None
+    allow_shorter: bool = False
 
 
 class Progress:

@@ -7,10 +7,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import Regulated
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Bundle, reasons_for
 from quality.findings import counted
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable, in_words
@@ -18,6 +14,11 @@ from warehouse.hydrology.design.periods import resampled
 from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, NOTE, RETURN_PERIOD_YEARS
 from warehouse.store.declare import number, text
 from warehouse.study.settings.floods import DesignSettings
+
+from ..frequency.maxima import Regulated
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Bundle, reasons_for
 
 _LIMITS = ["lower_m3s", "discharge_m3s", "upper_m3s"]
 _TABLES = {"index_flood": "index_flood_quantiles", "regression": "regression_floods"}

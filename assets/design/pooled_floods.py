@@ -5,13 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from assets.frequency.flood_evidence import used_years
-from assets.frequency.gauge_floods import FIT_COLUMNS, curve_columns
-from assets.frequency.maxima import NaturalMaxima, Regulated
-from assets.mechanism.asset import per_basin, per_study
-from assets.mechanism.columns import typed
-from assets.mechanism.step import WithReasons
-from assets.regional.pools import other_gauges, pools_of
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.design import weights
@@ -22,6 +15,14 @@ from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, RETURN_PERIOD
 from warehouse.store.declare import integer, number
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import DesignSettings
+
+from ..frequency.flood_evidence import used_years
+from ..frequency.gauge_floods import FIT_COLUMNS, curve_columns
+from ..frequency.maxima import NaturalMaxima, Regulated
+from ..mechanism.asset import per_basin, per_study
+from ..mechanism.columns import typed
+from ..mechanism.step import WithReasons
+from ..regional.pools import other_gauges, pools_of
 
 _NO_REGION = f"it needs {sites.FEWEST_GAUGES - 1} other gauges in its pooling group"
 _UNTRIED = "if too few records are long enough for a trial"

@@ -7,9 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import SERIES, samples
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
 from quality.invariants import WITHIN_LIMITS, rises, where
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency import fitting, historical
@@ -19,6 +16,10 @@ from warehouse.hydrology.frequency.estimators import methods_of
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS, RETURN_PERIOD_YEARS
 from warehouse.store.declare import Field, boolean, integer, number, text
 from warehouse.study.settings.floods import FrequencySettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from .maxima import SERIES, samples
 
 Row = dict[str, Any]
 _NO_LIMITS = np.full((2, len(PERIODS)), np.nan)

@@ -5,11 +5,6 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from assets.frequency import flood_records
-from assets.frequency.flood_records import HourlyFlowMaxima, PeakRecords, SoundSpans
-from assets.frequency.maxima import IS_REGULATED, ungauged
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates, typed
 from quality.invariants import at_most
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency import instantaneous
@@ -24,6 +19,12 @@ from warehouse.store.declare import boolean, date, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import DesignSettings, FrequencySettings, is_by_bulletin_17c
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates, typed
+from . import flood_records
+from .flood_records import HourlyFlowMaxima, PeakRecords, SoundSpans
+from .maxima import IS_REGULATED, ungauged
 
 
 @per_basin(

@@ -6,9 +6,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.columns import days, floats
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import OUTLETS
 from warehouse.hydrology.base import Bools, study_years
 from warehouse.hydrology.frequency.evidence import supplied
 from warehouse.hydrology.frequency.ungauged_years import ListedFlood
@@ -16,6 +13,10 @@ from warehouse.readers.agencies import usgs_peaks
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
 from warehouse.variables import FLOWS, LEVEL, PEAK, RUNOFF
+
+from ..mechanism.columns import days, floats
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import OUTLETS
 
 _IS_USGS = f"coalesce(format LIKE '%{usgs_peaks.FORMAT}%', false)"
 

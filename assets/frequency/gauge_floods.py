@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.frequency.flood_evidence import used_years
-from assets.mechanism.asset import per_basin
 from quality.findings import counted
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable, in_words
@@ -24,6 +22,9 @@ from warehouse.study.settings.floods import (
     FrequencySettings,
     is_by_bulletin_17c,
 )
+
+from ..mechanism.asset import per_basin
+from .flood_evidence import used_years
 
 # Fewer years that are left out are told only if one has a sizeable flood.
 _MANY = 5

@@ -4,13 +4,6 @@ from datetime import date
 
 import pandas as pd
 
-from assets.frequency.flood_records import (
-    PeakRecords,
-    ThresholdRecords,
-    listed_floods,
-)
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import typed
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency import ungauged_years
@@ -18,6 +11,14 @@ from warehouse.hydrology.frequency.peaks import Span
 from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import integer, number, text
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import typed
+from .flood_records import (
+    PeakRecords,
+    ThresholdRecords,
+    listed_floods,
+)
 
 
 @per_basin(

@@ -7,17 +7,6 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from assets.frequency.flood_records import (
-    HourlyFlowMaxima,
-    PeakRecords,
-    hourly_days,
-    listed_floods,
-    peak_calendar,
-)
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import OUTLETS
 from warehouse import variables
 from warehouse.hydrology import base
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
@@ -28,6 +17,18 @@ from warehouse.store.declare import boolean, date, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import OUTLETS
+from .flood_records import (
+    HourlyFlowMaxima,
+    PeakRecords,
+    hourly_days,
+    listed_floods,
+    peak_calendar,
+)
 
 RAIN_NAMES = {"date": "end_date", "value": "rain_mm"}
 FLOW_NAMES = {"value": "discharge_m3s"}

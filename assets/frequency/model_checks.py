@@ -2,13 +2,14 @@
 
 import pandas as pd
 
-from assets.frequency.maxima import paired_peaks
-from assets.mechanism.asset import per_basin
-from assets.runoff.basin_model import parameters_of
 from warehouse.hydrology.runoff import checklist
 from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import boolean, number, text
 from warehouse.study.settings.sections import SoilSettings
+
+from ..mechanism.asset import per_basin
+from ..runoff.basin_model import parameters_of
+from .maxima import paired_peaks
 
 
 @per_basin(

@@ -2,8 +2,18 @@
 
 import pandas as pd
 
-from assets.frequency.flood_records import PeakRecords, ThresholdRecords
-from assets.frequency.maxima import (
+from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
+from warehouse.hydrology.frequency import maxima, peaks
+from warehouse.store.columns import BASIN_ID, DURATION_DAYS
+from warehouse.store.declare import integer, number, text
+from warehouse.study.basin import Basin
+from warehouse.study.settings.floods import FrequencySettings
+from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats, typed
+from .flood_records import PeakRecords, ThresholdRecords
+from .maxima import (
     DATE_PRECISION,
     FLOOD_COLUMNS,
     FLOW_NAMES,
@@ -12,15 +22,6 @@ from assets.frequency.maxima import (
     study_years,
     ungauged,
 )
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats, typed
-from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
-from warehouse.hydrology.frequency import maxima, peaks
-from warehouse.store.columns import BASIN_ID, DURATION_DAYS
-from warehouse.store.declare import integer, number, text
-from warehouse.study.basin import Basin
-from warehouse.study.settings.floods import FrequencySettings
-from warehouse.study.settings.sections import CalendarSettings
 
 _UNKNOWN_SPAN = "if no threshold span says how long the series ran"
 _RANK = integer("rank", "1 is the largest.", 1)

@@ -5,15 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import NaturalMaxima, paired_peaks
-from assets.mechanism.asset import per_basin, per_study
-from assets.mechanism.columns import floats, on_dates
-from assets.mechanism.step import WithReasons
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency import fitting, instantaneous
 from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import integer, number, text
 from warehouse.study.basin import Basin
+
+from ..mechanism.asset import per_basin, per_study
+from ..mechanism.columns import floats, on_dates
+from ..mechanism.step import WithReasons
+from .maxima import NaturalMaxima, paired_peaks
 
 
 @per_basin(

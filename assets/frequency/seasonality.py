@@ -2,15 +2,16 @@
 
 import pandas as pd
 
-from assets.frequency.maxima import SERIES, rain_maxima, samples
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days
 from quality.invariants import sums_to_one
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency import seasonality
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
 from warehouse.store.declare import integer, number
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days
+from .maxima import SERIES, rain_maxima, samples
 
 
 @per_basin(

@@ -4,14 +4,15 @@ from contextlib import suppress
 
 import pandas as pd
 
-from assets.frequency.maxima import SERIES, samples
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency import fitting, stationarity
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
 from warehouse.store.declare import integer, number
 from warehouse.study.settings.floods import FrequencySettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from .maxima import SERIES, samples
 
 _TREND = [
     integer("years", "Annual maxima tested.", 1),

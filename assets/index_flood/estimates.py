@@ -6,12 +6,6 @@ from typing import Annotated, Any
 
 import pandas as pd
 
-from assets.frequency.flood_records import ThresholdRecords
-from assets.frequency.maxima import NaturalMaxima, Regulated, study_years
-from assets.index_flood.regional_formulae import APPLIES
-from assets.mechanism.asset import per_study
-from assets.mechanism.columns import Row, by_basin
-from assets.mechanism.inputs import reasons_for
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency.instantaneous import PeakRatio
 from warehouse.hydrology.frequency.peaks import Span
@@ -32,6 +26,13 @@ from warehouse.store.columns import BASIN_ID, NOTE
 from warehouse.store.declare import integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..frequency.flood_records import ThresholdRecords
+from ..frequency.maxima import NaturalMaxima, Regulated, study_years
+from ..mechanism.asset import per_study
+from ..mechanism.columns import Row, by_basin
+from ..mechanism.inputs import reasons_for
+from .regional_formulae import APPLIES
 
 _INDIRECT = [
     "regional_index_floods",

@@ -6,11 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import NaturalMaxima, Regulated
-from assets.mechanism.asset import per_study
-from assets.mechanism.columns import by_basin, floats, typed
-from assets.mechanism.step import WithReasons
-from assets.regional.pools import pools_of
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency import fitting
@@ -24,6 +19,12 @@ from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, NOTE, RETURN_
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import RegressionSettings
+
+from ..frequency.maxima import NaturalMaxima, Regulated
+from ..mechanism.asset import per_study
+from ..mechanism.columns import by_basin, floats, typed
+from ..mechanism.step import WithReasons
+from ..regional.pools import pools_of
 
 _REGRESSION = ["regression_skill", "regression_residuals"]
 

@@ -6,11 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from assets.frequency.flood_records import ThresholdRecords
-from assets.frequency.maxima import NaturalMaxima
-from assets.mechanism.asset import per_basin, per_study
-from assets.mechanism.columns import floats, typed
-from assets.mechanism.step import WithReasons
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.index_flood import marks
 from warehouse.hydrology.index_flood.growth import GrowthCurve
@@ -19,6 +14,12 @@ from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
+
+from ..frequency.flood_records import ThresholdRecords
+from ..frequency.maxima import NaturalMaxima
+from ..mechanism.asset import per_basin, per_study
+from ..mechanism.columns import floats, typed
+from ..mechanism.step import WithReasons
 
 _NO_GROWTH = (
     f"a growth curve needs {sites.FEWEST_GAUGES} gauges in the study, or a long enough record "

@@ -3,11 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from assets.frequency.model_checks import failed_checks
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, typed
-from assets.storms.event_models import HourlyRecords, catchment_of
-from assets.weather.quality_issues import UnbalancedSpells, within
 from warehouse import variables
 from warehouse.hydrology.base import Days, Floats, Ints
 from warehouse.hydrology.frequency import maxima
@@ -20,6 +15,12 @@ from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..frequency.model_checks import failed_checks
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, typed
+from ..storms.event_models import HourlyRecords, catchment_of
+from ..weather.quality_issues import UnbalancedSpells, within
 
 MEAN_FLOOD = [
     text("series", "peak: from the event model. daily: daily means from the daily model."),

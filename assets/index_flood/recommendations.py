@@ -6,12 +6,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import NaturalMaxima
-from assets.index_flood.estimates import EVIDENCE, METHOD, PEAK_OR_DAILY
-from assets.mechanism.asset import per_study
-from assets.mechanism.columns import by_basin, floats, typed
-from assets.mechanism.step import WithReasons
-from assets.regional.regression import REGION_ID
 from quality.invariants import Invariant
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.index_flood import weighing
@@ -27,6 +21,13 @@ from warehouse.hydrology.index_flood.recommendation import (
 from warehouse.store.columns import BASIN_ID, NOTE
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
+
+from ..frequency.maxima import NaturalMaxima
+from ..mechanism.asset import per_study
+from ..mechanism.columns import by_basin, floats, typed
+from ..mechanism.step import WithReasons
+from ..regional.regression import REGION_ID
+from .estimates import EVIDENCE, METHOD, PEAK_OR_DAILY
 
 _NONE = "no method applies; index_flood_methods says why"
 

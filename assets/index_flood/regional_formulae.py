@@ -6,15 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_study
-from assets.regional.regression import REGION_ID
-from assets.regional.regression_study import (
-    DesignRain,
-    Region,
-    RegressionStudy,
-    RegressionTargets,
-    study_of,
-)
 from warehouse.hydrology.base import LIMIT_SIGMAS
 from warehouse.hydrology.regional.regression import floods, resampling
 from warehouse.hydrology.regional.regression.power_law import PowerLaw
@@ -23,6 +14,16 @@ from warehouse.hydrology.regional.regression.validation import Trial, ranked
 from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import number, text
 from warehouse.study.basin import Basin
+
+from ..mechanism.asset import per_study
+from ..regional.regression import REGION_ID
+from ..regional.regression_study import (
+    DesignRain,
+    Region,
+    RegressionStudy,
+    RegressionTargets,
+    study_of,
+)
 
 APPLIES = "if the method does not apply"
 

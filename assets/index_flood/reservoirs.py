@@ -5,10 +5,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import OUTLETS
 from warehouse import variables
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
@@ -19,6 +15,11 @@ from warehouse.store.declare import boolean, date, integer, number, text, timest
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
 from warehouse.variables import DISCHARGE, FLOWS, LEVEL, RUNOFF
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import OUTLETS
 
 _DAY = pd.Timedelta(days=1)
 

@@ -3,18 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from assets.index_flood.observed_rain import (
-    MEAN_FLOOD,
-    complete_years,
-    event_runoff,
-    hourly_record,
-    mean_columns,
-)
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates
-from assets.runoff.basin_model import forcing_of, parameters_of
-from assets.storms.event_models import HourlyRecords
-from assets.weather.quality_issues import UnbalancedSpells, within
 from warehouse.hydrology.base import Ints, study_years
 from warehouse.hydrology.index_flood.simulation import (
     continuous,
@@ -29,6 +17,19 @@ from warehouse.store.declare import integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings, SimulationSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates
+from ..runoff.basin_model import forcing_of, parameters_of
+from ..storms.event_models import HourlyRecords
+from ..weather.quality_issues import UnbalancedSpells, within
+from .observed_rain import (
+    MEAN_FLOOD,
+    complete_years,
+    event_runoff,
+    hourly_record,
+    mean_columns,
+)
 
 CHECKED_YEARS = 1000
 

@@ -6,9 +6,6 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats
-from assets.storms.event_models import HourlyRecords, model_of
 from warehouse import variables
 from warehouse.errors import InputError
 from warehouse.hydrology.base import Floats, NotApplicable
@@ -26,6 +23,10 @@ from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings, StormStatisticsSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats
+from ..storms.event_models import HourlyRecords, model_of
 
 RECORD, CURVE, SETTINGS = "record", "curve", "settings"
 _ORIGINS = {

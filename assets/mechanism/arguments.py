@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.inputs import Query
-from assets.mechanism.step import Step
-from assets.mechanism.workspace import WHOLE_STUDY, Workspace
+from .inputs import Query
+from .step import Step
+from .workspace import WHOLE_STUDY, Workspace
 
 
 def settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:

@@ -8,12 +8,13 @@ from typing import Any
 
 from sqlalchemy import Table
 
-from assets.mechanism.derive import derive
-from assets.mechanism.step import DONE, FAILED, SKIPPED, Step
-from assets.mechanism.workspace import Workspace
 from quality.invariants import Invariant, rules
 from warehouse.store import declare
 from warehouse.store.declare import Field
+
+from .derive import derive
+from .step import DONE, FAILED, SKIPPED, Step
+from .workspace import Workspace
 
 Findings = list[str]
 # Does the work, and returns metadata and what its check found.
@@ -39,7 +40,7 @@ class Asset:
     @property
     def subject(self) -> str:
         """The folder that it is declared in."""
-        return self._function.__module__.split(".")[1]
+        return self._function.__module__.split(".")[-2]
 
     @property
     def method(self) -> str:

@@ -14,10 +14,11 @@ from uuid import uuid4
 
 import distributed
 
-from assets.mechanism.jobs import Job, Results, compute_all, in_chunks, prepare
-from assets.mechanism.step import Step, failure
 from warehouse import shipped
 from warehouse.errors import StudyError
+
+from .jobs import Job, Results, compute_all, in_chunks, prepare
+from .step import Step, failure
 
 CONNECT_SECONDS = 5
 LOOK_SECONDS = 2

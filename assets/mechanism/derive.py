@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from assets.mechanism import arguments
-from assets.mechanism.jobs import Results
-from assets.mechanism.step import DONE, FAILED, SKIPPED, Status, Step, WithReasons, failure
-from assets.mechanism.workspace import WHOLE_STUDY, Record, Workspace, fingerprint
 from quality import invariants
 from warehouse.store.database import batches, now, one_ahead
 from warehouse.store.declare import conform
+
+from . import arguments
+from .jobs import Results
+from .step import DONE, FAILED, SKIPPED, Status, Step, WithReasons, failure
+from .workspace import WHOLE_STUDY, Record, Workspace, fingerprint
 
 BATCH_ROWS = 800_000
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from assets.mechanism.step import Status, Step, WithReasons
+from .step import Status, Step, WithReasons
 
 Job = tuple[str, dict[str, Any]]
 """A basin's id, and the arguments of its step."""

@@ -13,12 +13,13 @@ import numpy as np
 import pandas as pd
 from sqlalchemy import Table
 
-from assets.mechanism.inputs import Bundle, Query
 from quality.invariants import Invariant
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.section import Section
 from warehouse.store.declare import conform
+
+from .inputs import Bundle, Query
 
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 _SUPPLIED = ("basin", "basins", "rng", "previous", "return")

@@ -12,9 +12,10 @@ from typing import Any, Protocol
 import loky
 import psutil
 
-from assets.mechanism.jobs import Job, Results, compute_all, in_chunks, prepare
-from assets.mechanism.step import Step
 from warehouse.errors import StudyError
+
+from .jobs import Job, Results, compute_all, in_chunks, prepare
+from .step import Step
 
 # Threads share only the compiled kernels; processes share all, but take seconds to start.
 FEWEST_FOR_PROCESSES = 20
@@ -77,7 +78,7 @@ def open_workers(
 
 def _cluster(address: str, tell: Callable[[str], None]) -> Any:
     try:
-        from assets.mechanism.cluster import connect
+        from .cluster import connect
     except ModuleNotFoundError:
         raise StudyError("A scheduler needs Dask: `pip install '.[cluster]'`.") from None
     return connect(address, tell)

@@ -15,9 +15,6 @@ import pandas as pd
 from sqlalchemy import Table
 from threadpoolctl import threadpool_limits
 
-from assets.mechanism.inputs import Query
-from assets.mechanism.step import Status
-from assets.mechanism.workers import Workers, open_workers
 from warehouse import shipped
 from warehouse.errors import InputError
 from warehouse.outcome import Options, Progress
@@ -26,6 +23,10 @@ from warehouse.store.database import Database, now
 from warehouse.store.working import open_working
 from warehouse.study.basin import Basin
 from warehouse.study.study import Study
+
+from .inputs import Query
+from .step import Status
+from .workers import Workers, open_workers
 
 WHOLE_STUDY = ""
 

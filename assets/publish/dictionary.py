@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from assets import SUBJECTS
-from assets.graph import SUBJECT_OF, TABLES
 from warehouse.store import schema, views
 from warehouse.store.database import Database
+
+from ..graph import SUBJECT_OF, TABLES
+from ..subjects import SUBJECTS
 
 _HEAD = """\
 # Data dictionary

@@ -4,9 +4,6 @@ from collections.abc import Iterable
 
 import duckdb
 
-from assets.mechanism.asset import Asset
-from assets.mechanism.derive import is_current
-from assets.mechanism.workspace import Workspace
 from warehouse.alerts import delivery, outbox
 from warehouse.errors import StudyError
 from warehouse.outcome import Progress
@@ -14,6 +11,10 @@ from warehouse.report import site
 from warehouse.store import journal
 from warehouse.store.publication import publish
 from warehouse.study.folder import Folder
+
+from ..mechanism.asset import Asset
+from ..mechanism.derive import is_current
+from ..mechanism.workspace import Workspace
 
 PUBLISHED, ALERTS, REPORT = "published", "alerts", "report"
 

@@ -6,14 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import Workspace
 from warehouse.errors import InputError
 from warehouse.store.columns import SOURCE_FILE
 from warehouse.store.database import now
 from warehouse.store.declare import integer, table, text, timestamp
 from warehouse.study.settings.downloads import Download
 from warehouse.study.study import Study
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import Workspace
 
 Row = dict[str, Any]
 

@@ -4,12 +4,13 @@ from typing import Annotated
 
 import pandas as pd
 
-from assets.mechanism.inputs import Query
 from warehouse.hydrology.weather.gaps import LONGEST_BRIDGED_RAIN_DAYS
 from warehouse.readers.forecasts.issues import ISSUE
 from warehouse.store.columns import BASIN_ID, DAY, SOURCE_FILE
 from warehouse.store.database import Database
 from warehouse.store.declare import conform, number, table, timestamp
+
+from ..mechanism.inputs import Query
 
 ISSUED = "When the weather forecast was issued; in UTC if its file gave an offset."
 DAY_SHARE = number("day_share", "The share of the day that the rain covers; 1 if whole.", 0, 1)

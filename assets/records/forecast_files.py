@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from assets.mechanism.workspace import fingerprint
-from assets.records.forecast_archive import ISSUED, summary
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.readers.forecasts.issues import ISSUE, faults
@@ -16,6 +14,9 @@ from warehouse.readers.forecasts.placing import Site
 from warehouse.store.columns import SOURCE_FILE
 from warehouse.store.declare import integer, table, text, timestamp
 from warehouse.study.study import Study
+
+from ..mechanism.workspace import fingerprint
+from .forecast_archive import ISSUED, summary
 
 FOLDER = "forecasts"
 

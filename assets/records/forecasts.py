@@ -9,14 +9,6 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.step import DONE, SKIPPED, Status
-from assets.mechanism.workspace import Workspace, fingerprint
-from assets.records import forecast_archive
-from assets.records.downloads import DOWNLOADS
-from assets.records.forecast_archive import DAY_SHARE, ISSUED, summary
-from assets.records.forecast_files import FOLDER, INDEX, ForecastFiles, Indexed
-from assets.records.issue_times import dated
 from quality.findings import ERROR, Issue, as_frame
 from warehouse.errors import InputError, suggestion
 from warehouse.hydrology.base import NotApplicable
@@ -27,6 +19,15 @@ from warehouse.store.database import Database
 from warehouse.store.declare import boolean, number, table, text, timestamp
 from warehouse.store.refusals import REFUSED
 from warehouse.study.sites import sites
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.step import DONE, SKIPPED, Status
+from ..mechanism.workspace import Workspace, fingerprint
+from . import forecast_archive
+from .downloads import DOWNLOADS
+from .forecast_archive import DAY_SHARE, ISSUED, summary
+from .forecast_files import FOLDER, INDEX, ForecastFiles, Indexed
+from .issue_times import dated
 
 # Files saved this close together may be parts of one delivery.
 SAME_DELIVERY_SECONDS = 3600

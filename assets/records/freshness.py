@@ -4,12 +4,13 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import Workspace
 from warehouse.store import views
 from warehouse.store.columns import STATION_ID, VARIABLE
 from warehouse.store.database import Database
 from warehouse.store.declare import date, integer, table
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import Workspace
 
 MOST_NAMED = 5
 _LAST_DATES = """

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from assets.records.forecast_files import Indexed
 from warehouse.store.database import Database, now
+
+from .forecast_files import Indexed
 
 _SECOND = pd.Timedelta(seconds=1)
 _WEATHER = ["precipitation_mm", "highest_mm", "temperature_c", "day_share"]

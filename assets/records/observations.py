@@ -5,12 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import Workspace, fingerprint
 from quality import limits, records
 from quality.review import Review, read_review
 from warehouse.store import tables
 from warehouse.store.database import Database, batches, now
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import Workspace, fingerprint
 
 BATCH_ROWS = 1_000_000
 ASSET = tables.observations.name

@@ -10,9 +10,6 @@ from typing import Any
 import pandas as pd
 from sqlalchemy import Table
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import Workspace, fingerprint
-from assets.records.downloads import DOWNLOADS
 from warehouse.errors import InputError, StudyError
 from warehouse.readers.contents import Contents, joined
 from warehouse.readers.file_settings import settings_for
@@ -20,6 +17,10 @@ from warehouse.readers.sheets import size_limits
 from warehouse.store import rolling, tables
 from warehouse.store.database import Database, batches
 from warehouse.study.study import Study
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import Workspace, fingerprint
+from .downloads import DOWNLOADS
 
 BATCH_BYTES = 16_000_000
 _CONTENTS = (tables.readings, tables.file_headers, tables.peak_thresholds)

@@ -4,9 +4,6 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.step import DONE, FAILED, SKIPPED, Status, failure
-from assets.mechanism.workspace import Workspace
 from quality.findings import Issue, as_frame
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
@@ -15,6 +12,10 @@ from warehouse.store.columns import BASIN_ID, SOURCE_FILE
 from warehouse.store.declare import number, table
 from warehouse.study import reservoirs
 from warehouse.variables import LEVEL
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.step import DONE, FAILED, SKIPPED, Status, failure
+from ..mechanism.workspace import Workspace
 
 _CURVES = table(
     "reservoir_curves",

@@ -5,16 +5,17 @@ from typing import Annotated, Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.inputs import Query
-from assets.mechanism.step import DONE, Status, failure
-from assets.mechanism.workspace import Workspace
 from warehouse.errors import InputError, StudyError, suggestion
 from warehouse.store import schema, tables
 from warehouse.store.database import Database
 from warehouse.study import headers
 from warehouse.study.basins import read_basins
 from warehouse.study.stations import read_stations
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.inputs import Query
+from ..mechanism.step import DONE, Status, failure
+from ..mechanism.workspace import Workspace
 
 _listing = partial(table_asset, check="accepted", demands="Nothing was set aside.")
 

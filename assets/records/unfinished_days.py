@@ -7,13 +7,14 @@ from typing import Any, cast
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import WHOLE_STUDY, Workspace
 from warehouse.store.columns import DAY, STATION_ID, VARIABLE
 from warehouse.store.database import now
 from warehouse.store.declare import boolean, table
 from warehouse.study.record_days import day_at
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import WHOLE_STUDY, Workspace
 
 # A file whose past values go on for longer after its time of saving has a false one, as from a zip.
 _FURTHEST_AHEAD = timedelta(days=16)

@@ -7,10 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.frequency.maxima import NaturalMaxima
-from assets.mechanism.asset import per_study
-from assets.mechanism.columns import floats
-from assets.mechanism.step import WithReasons
 from quality.invariants import at_most, rises
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS
@@ -20,6 +16,11 @@ from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
+
+from ..frequency.maxima import NaturalMaxima
+from ..mechanism.asset import per_study
+from ..mechanism.columns import floats
+from ..mechanism.step import WithReasons
 
 _SERIES = {"peak": "instantaneous peaks", "daily": "daily means"}
 _TOO_FEW = (

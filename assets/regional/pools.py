@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.columns import floats
 from warehouse.hydrology.regional.held_out import Pool, Record
 from warehouse.study.basin import Basin
+
+from ..mechanism.columns import floats
 
 Key = tuple[str, str]
 

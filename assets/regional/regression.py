@@ -7,15 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_study
-from assets.mechanism.step import WithReasons
-from assets.regional.regression_study import (
-    DesignRain,
-    Region,
-    RegressionStudy,
-    RegressionTargets,
-    study_of,
-)
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.regional.regression import czech, floods, screening, skill
@@ -25,6 +16,16 @@ from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, NOTE, RETURN_
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import RegressionSettings
+
+from ..mechanism.asset import per_study
+from ..mechanism.step import WithReasons
+from .regression_study import (
+    DesignRain,
+    Region,
+    RegressionStudy,
+    RegressionTargets,
+    study_of,
+)
 
 REGION_ID = text("region_id", "The region whose gauges were used.").or_null("for the whole study")
 _TARGET = text("target", "The flood: q10 is the 10-year peak, index_flood the mean annual one.")

@@ -7,8 +7,6 @@ from typing import Annotated
 
 import pandas as pd
 
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Query
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS
 from warehouse.hydrology.regional.regression import descriptors, models, validation
@@ -25,6 +23,9 @@ from warehouse.hydrology.regional.regression.sites import (
 )
 from warehouse.hydrology.weather.places import positions_km
 from warehouse.study.basin import Basin
+
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
 
 
 @dataclass(frozen=True)

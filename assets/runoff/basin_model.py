@@ -5,10 +5,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from assets.mechanism.columns import floats
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.runoff import model
 from warehouse.hydrology.runoff.parameters import NAMES
+
+from ..mechanism.columns import floats
 
 BEST = "best"
 

@@ -6,9 +6,6 @@ from hashlib import sha256
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates
-from assets.runoff.basin_model import forcing_of
 from quality.invariants import at_most
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.runoff import calibration, checklist
@@ -18,6 +15,10 @@ from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import boolean, date, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalibrationSettings, WeatherSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates
+from .basin_model import forcing_of
 
 PERIOD = [date("first_date", "First day scored."), date("last_date", "Last day scored.")]
 

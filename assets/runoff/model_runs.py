@@ -5,11 +5,6 @@ import json
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats, on_dates
-from assets.runoff.basin_model import BEST, BasinModel, forcing_of
-from assets.runoff.calibration import PERIOD
-from assets.weather.basin_series import FORCING_FLAG, IS_RELIABLE
 from quality.invariants import Invariant
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.runoff import calibration, criteria, model
@@ -17,6 +12,12 @@ from warehouse.hydrology.runoff.parameters import NAMES, PARAMETERS, in_order
 from warehouse.store.columns import BASIN_ID, DAY, SNOW_MM, SOIL_MOISTURE_MM, ZERO
 from warehouse.store.declare import number, text
 from warehouse.study.basin import Basin
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats, on_dates
+from ..weather.basin_series import FORCING_FLAG, IS_RELIABLE
+from .basin_model import BEST, BasinModel, forcing_of
+from .calibration import PERIOD
 
 WATER_BALANCE_MM = 0.01
 

@@ -5,9 +5,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Query
 from warehouse import variables
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.storms import event_model, floods, scs
@@ -18,6 +15,10 @@ from warehouse.store.declare import boolean, integer, number, text, timestamp
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import StormSettings
 from warehouse.variables import FLOWS
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
 
 _BASEFLOWS = [f"{condition}_baseflow_m3s" for condition in scs.CONDITIONS]
 

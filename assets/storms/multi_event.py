@@ -7,10 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import curve_of
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.storms.event_models import CONDITION, catchment_of
 from quality.invariants import rises
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.distributions import Curve
@@ -21,6 +17,11 @@ from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS, ZERO
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import PRESENT
+
+from ..frequency.fits import curve_of
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from .event_models import CONDITION, catchment_of
 
 LARGEST_ERROR_PCT = 15
 ENOUGH_SHAPES = 30

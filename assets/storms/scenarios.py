@@ -4,11 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.workspace import Workspace
 from warehouse.errors import InputError, suggestion
 from warehouse.store.declare import integer, number, table, text
 from warehouse.study.scenarios import scenario_rows
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.workspace import Workspace
 
 _SCENARIOS = table(
     "scenarios",

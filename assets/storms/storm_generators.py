@@ -3,10 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats
-from assets.storms.event_models import HourlyRecords
-from assets.weather.quality_issues import UnbalancedSpells, within
 from warehouse import variables
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency import fitting, maxima
@@ -15,6 +11,11 @@ from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import integer, number, text, timestamp
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings, StormSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats
+from ..weather.quality_issues import UnbalancedSpells, within
+from .event_models import HourlyRecords
 
 
 @per_basin(

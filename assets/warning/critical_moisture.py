@@ -6,11 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.runoff.basin_model import BasinModel, parameters_of
-from assets.warning.columns import ANY_DURATION, EVENTS, TRIED_YEARS, capped_years
-from assets.warning.near_equal_sets import near_equal_sets
 from quality.invariants import at_most
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Bools, Floats, Ints, NotApplicable
 from warehouse.hydrology.warning import critical
@@ -20,6 +15,12 @@ from warehouse.store.columns import BASIN_ID, ZERO
 from warehouse.store.declare import boolean, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..runoff.basin_model import BasinModel, parameters_of
+from .columns import ANY_DURATION, EVENTS, TRIED_YEARS, capped_years
+from .near_equal_sets import near_equal_sets
 
 Sample = tuple[Ints, Floats, Floats]
 

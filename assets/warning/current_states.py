@@ -2,13 +2,14 @@
 
 import pandas as pd
 
-from assets.frequency.model_checks import failed_checks
-from assets.mechanism.asset import per_basin
-from assets.runoff.basin_model import parameters_of
 from quality.invariants import at_most
 from warehouse.hydrology.runoff import checklist
 from warehouse.store.columns import BASIN_ID, SNOW_MM, SOIL_MOISTURE_MM, ZERO
 from warehouse.store.declare import date, number, text
+
+from ..frequency.model_checks import failed_checks
+from ..mechanism.asset import per_basin
+from ..runoff.basin_model import parameters_of
 
 SNOW_WORTH_A_NOTE_MM = 5
 RECENT_DAYS = 10

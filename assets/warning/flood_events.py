@@ -3,17 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve, rain_curves
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.warning.columns import (
-    ANY_DURATION,
-    EVENTS,
-    MOISTURE_BEFORE,
-    RAIN_MM,
-    RAIN_YEARS,
-    capped_years,
-)
 from quality.invariants import at_most, sums_to_one
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
 from warehouse.hydrology.warning import events, statistics, synthetic_storms
@@ -21,6 +10,18 @@ from warehouse.store.columns import BASIN_ID, DURATION_DAYS, ZERO
 from warehouse.store.declare import boolean, date, integer, number
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import EventSettings
+
+from ..frequency.fits import flood_curve, rain_curves
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from .columns import (
+    ANY_DURATION,
+    EVENTS,
+    MOISTURE_BEFORE,
+    RAIN_MM,
+    RAIN_YEARS,
+    capped_years,
+)
 
 _EVENT_ID = integer("event_id", "Numbered by date within the basin.", 1)
 _FEW = "with too few events"

@@ -7,14 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve
-from assets.frequency.maxima import paired_peaks
-from assets.mechanism.asset import Findings, per_basin, table_asset
-from assets.mechanism.workspace import Workspace
-from assets.records.forecasts import ISSUED
-from assets.warning.columns import UNTRIED
-from assets.warning.levels import COLOURS, LEVEL_COLUMNS, levels_m3s
-from assets.warning.morning import DAY, Morning
 from quality.findings import counted
 from quality.invariants import WITHIN_LIMITS, at_most
 from warehouse.hydrology.base import Floats, NotApplicable
@@ -29,6 +21,15 @@ from warehouse.store.database import now
 from warehouse.store.declare import date, integer, number, table, text, timestamp
 from warehouse.study.record_days import end_of
 from warehouse.study.settings.warning import WarningSettings
+
+from ..frequency.fits import flood_curve
+from ..frequency.maxima import paired_peaks
+from ..mechanism.asset import Findings, per_basin, table_asset
+from ..mechanism.workspace import Workspace
+from ..records.forecasts import ISSUED
+from .columns import UNTRIED
+from .levels import COLOURS, LEVEL_COLUMNS, levels_m3s
+from .morning import DAY, Morning
 
 # A reading counts as the river now for so many days after its own.
 FRESH_DAYS = 2

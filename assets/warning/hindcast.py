@@ -7,13 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates
-from assets.mechanism.inputs import Bundle
-from assets.records.forecast_archive import ForecastArchive
-from assets.runoff.basin_model import parameters_of
-from assets.warning.flood_events import catalogue
-from assets.warning.levels import COLOURS, levels_m3s
 from warehouse.hydrology.base import Bools, NotApplicable
 from warehouse.hydrology.runoff.model import NO_SNOW_C, Forcing
 from warehouse.hydrology.warning import decisions, hindcast, lead_skill
@@ -25,6 +18,14 @@ from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings, EventSettings, WeatherSettings
 from warehouse.study.settings.warning import WarningSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates
+from ..mechanism.inputs import Bundle
+from ..records.forecast_archive import ForecastArchive
+from ..runoff.basin_model import parameters_of
+from .flood_events import catalogue
+from .levels import COLOURS, levels_m3s
 
 _COUNTS = ("hits", "misses", "false_alarms")
 _SCORES = [

@@ -6,11 +6,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import OUTLETS
 from quality.invariants import at_most
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency.distributions import Curve
@@ -21,6 +16,12 @@ from warehouse.store.declare import date, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.warning import WarningSettings
 from warehouse.variables import FLOWS, RUNOFF
+
+from ..frequency.fits import flood_curve
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import OUTLETS
 
 COLOURS = forecast.LEVELS[1:]
 LEVEL_COLUMNS = [f"{colour}_m3s" for colour in COLOURS]

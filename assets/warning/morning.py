@@ -7,11 +7,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.columns import days, floats, on_dates
-from assets.mechanism.inputs import Bundle, Query
-from assets.records.forecast_archive import ForecastArchive
-from assets.runoff.basin_model import BasinModel, forcing_of
-from assets.warning.levels import flood_curves, paired_flows
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.warning.correction import Correction
 from warehouse.hydrology.warning.outlook_run import Run
@@ -21,6 +16,12 @@ from warehouse.study.basin import Basin
 from warehouse.study.record_days import end_of
 from warehouse.study.settings.sections import CalendarSettings
 from warehouse.variables import RAIN
+
+from ..mechanism.columns import days, floats, on_dates
+from ..mechanism.inputs import Bundle, Query
+from ..records.forecast_archive import ForecastArchive
+from ..runoff.basin_model import BasinModel, forcing_of
+from .levels import flood_curves, paired_flows
 
 DAY = pd.Timedelta(days=1)
 _WEATHER = ("precipitation_mm", "temperature_c", "pet_mm")

@@ -2,12 +2,13 @@
 
 import pandas as pd
 
-from assets.mechanism.columns import days, floats
-from assets.runoff.basin_model import BEST, BasinModel, forcing_of
 from warehouse.hydrology.base import NotApplicable, study_years
 from warehouse.hydrology.runoff.parameters import NAMES
 from warehouse.hydrology.warning.near_equal import NearEqual, run_each
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.columns import days, floats
+from ..runoff.basin_model import BEST, BasinModel, forcing_of
 
 
 def near_equal_sets(

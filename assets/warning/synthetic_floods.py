@@ -5,18 +5,6 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve, rain_curves
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.runoff.basin_model import BasinModel
-from assets.warning.columns import (
-    FLOOD_YEARS,
-    MOISTURE_BEFORE,
-    NO_GAUGE,
-    RAIN_MM,
-    TRIED_YEARS,
-    capped_years,
-)
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.frequency.distributions import LONGEST_RETURN_PERIOD_YEARS
 from warehouse.hydrology.warning import synthetic_storms
@@ -24,6 +12,19 @@ from warehouse.hydrology.warning.synthetic_storms import RAIN_RETURN_PERIODS_YEA
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
 from warehouse.store.declare import boolean, integer, number
 from warehouse.study.basin import Basin
+
+from ..frequency.fits import flood_curve, rain_curves
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..runoff.basin_model import BasinModel
+from .columns import (
+    FLOOD_YEARS,
+    MOISTURE_BEFORE,
+    NO_GAUGE,
+    RAIN_MM,
+    TRIED_YEARS,
+    capped_years,
+)
 
 _IS_CAPPED = boolean("is_capped", "The flood's return period is 1000 years or more.")
 

@@ -3,17 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve, rain_curves
-from assets.mechanism.asset import per_basin
-from assets.runoff.basin_model import BasinModel
-from assets.warning.columns import FLOOD_YEARS, MOISTURE_BEFORE, RAIN_MM, TRIED_YEARS
-from assets.warning.what_if import rain_shapes
 from quality.invariants import rises
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS
 from warehouse.hydrology.warning import wetness
 from warehouse.hydrology.warning.synthetic_storms import RAIN_RETURN_PERIODS_YEARS, rain_depths
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
 from warehouse.study.basin import Basin
+
+from ..frequency.fits import flood_curve, rain_curves
+from ..mechanism.asset import per_basin
+from ..runoff.basin_model import BasinModel
+from .columns import FLOOD_YEARS, MOISTURE_BEFORE, RAIN_MM, TRIED_YEARS
+from .what_if import rain_shapes
 
 
 @per_basin(

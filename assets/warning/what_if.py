@@ -5,14 +5,6 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from assets.frequency.fits import flood_curve, rain_curves
-from assets.frequency.maxima import paired_peaks
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.runoff.basin_model import BasinModel
-from assets.warning.columns import FLOOD_YEARS, NO_GAUGE, RAIN_MM, RAIN_YEARS, UNTRIED, capped_years
-from assets.warning.near_equal_sets import near_equal_sets
-from assets.warning.synthetic_floods import fragments_of
 from quality.invariants import at_most, rises
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
 from warehouse.hydrology.frequency.distributions import (
@@ -26,6 +18,15 @@ from warehouse.store.declare import integer, number
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
 from warehouse.study.settings.warning import WarningSettings
+
+from ..frequency.fits import flood_curve, rain_curves
+from ..frequency.maxima import paired_peaks
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..runoff.basin_model import BasinModel
+from .columns import FLOOD_YEARS, NO_GAUGE, RAIN_MM, RAIN_YEARS, UNTRIED, capped_years
+from .near_equal_sets import near_equal_sets
+from .synthetic_floods import fragments_of
 
 _RARITIES = [f"{name}_return_period_years" for name in ("lower", "flood", "upper")]
 

@@ -5,11 +5,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import days, floats, on_dates
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import BasinCells
-from assets.weather.gauges import mean_elevation_m, placed_cells, positions_km
 from warehouse import variables
 from warehouse.hydrology.base import Bools, NotApplicable
 from warehouse.hydrology.weather import evaporation, gaps, interpolation, zones
@@ -18,6 +13,12 @@ from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import WeatherSettings
 from warehouse.variables import FLOWS, TEMPERATURES
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats, on_dates
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import BasinCells
+from .gauges import mean_elevation_m, placed_cells, positions_km
 
 
 def _records(*names: str) -> Query:

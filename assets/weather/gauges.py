@@ -6,10 +6,6 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from assets.mechanism.asset import per_basin
-from assets.mechanism.columns import floats
-from assets.mechanism.inputs import Query
-from assets.records.stations_and_basins import BasinCells
 from quality.invariants import sums_to_one
 from warehouse import variables
 from warehouse.hydrology.base import Floats, NotApplicable
@@ -19,6 +15,11 @@ from warehouse.store.declare import integer, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import WeatherSettings
 from warehouse.variables import FLOWS, TEMPERATURES
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
+from ..records.stations_and_basins import BasinCells
 
 # No counts or dates, so that a new day leaves every basin's choice of gauges alone.
 StationVariables = Annotated[

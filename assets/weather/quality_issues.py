@@ -6,12 +6,6 @@ from typing import Annotated, Any, cast
 
 import pandas as pd
 
-from assets.mechanism.asset import Findings, table_asset
-from assets.mechanism.columns import days
-from assets.mechanism.inputs import Query
-from assets.mechanism.workspace import Workspace, fingerprint
-from assets.weather.basin_series import basin_discharge, basin_rainfall, basin_temperature
-from assets.weather.gauges import placed_cells, positions_km
 from quality import balance, neighbours, peaks, stations
 from quality.findings import Issue, as_frame
 from quality.review import is_settled, read_review
@@ -19,6 +13,13 @@ from warehouse import variables
 from warehouse.store import tables
 from warehouse.store.database import Database, batches
 from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import Findings, table_asset
+from ..mechanism.columns import days
+from ..mechanism.inputs import Query
+from ..mechanism.workspace import Workspace, fingerprint
+from .basin_series import basin_discharge, basin_rainfall, basin_temperature
+from .gauges import placed_cells, positions_km
 
 ASSET = tables.quality_issues.name
 _BATCH = 50

@@ -221,7 +221,7 @@ def test_a_failed_regression_leaves_the_gauges_their_design_floods(study, tmp_pa
     edit(
         copy / "floodmark.toml", "[calendar]", '[regression]\nmodel = "czech_power_law"\n[calendar]'
     )
-    monkeypatch.setattr("assets.regional.regression.study_of", lambda *_: 1 / 0)
+    monkeypatch.setattr("warehouse.assets.regional.regression.study_of", lambda *_: 1 / 0)
     assert any(
         "regression_floods failed" in problem for problem in warehouse.refresh(copy).problems
     )

@@ -10,14 +10,14 @@ import dagster as dg
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from warehouse.assets.graph import TABLES
 
 import warehouse
-from assets import definitions
-from assets.graph import TABLES
 from tests.downloads.answers import says, silent
 from tests.helpers import edit, query, value, write_study
 from tests.records.loading import opened
 from warehouse.alerts import changes, delivery, outbox
+from warehouse.assets import definitions
 from warehouse.downloads.limits import Limits
 from warehouse.errors import StudyError
 from warehouse.store import schema, views

@@ -4,9 +4,9 @@ import json
 from datetime import timedelta
 
 import pandas as pd
+from warehouse.assets.records import downloads
 
 import warehouse
-from assets.records import downloads
 from tests.downloads.answers import CSV, says
 from tests.helpers import QUICK, ROOT, edit, query, record, write_study
 from tests.manual import blocks

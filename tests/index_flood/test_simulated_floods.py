@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
+from warehouse.assets.graph import ASSETS, TABLES
+from warehouse.assets.mechanism.inputs import Query
 
 import warehouse
-from assets.graph import ASSETS, TABLES
-from assets.mechanism.inputs import Query
 from tests.helpers import query, status, value
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings

@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-
-from assets.index_flood.storm_statistics import (
+from warehouse.assets.index_flood.storm_statistics import (
     expected_storms,
     geomorphoclimatic_floods,
     storm_statistics,
 )
+
 from tests.helpers import query, status, value
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable

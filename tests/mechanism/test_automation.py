@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import dagster as dg
 import pytest
 
-from assets import automation
 from tests.helpers import write_study
+from warehouse.assets import automation
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study
 

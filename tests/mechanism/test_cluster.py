@@ -12,9 +12,9 @@ from pathlib import Path
 
 import distributed
 import pytest
+from warehouse.assets.mechanism import cluster, workers
 
 import warehouse
-from assets.mechanism import cluster, workers
 from tests.helpers import QUICK, assert_same, floodmark, record, snapshot, write_study
 from warehouse.api import run_assets
 from warehouse.outcome import Options, Progress
@@ -145,7 +145,7 @@ def test_local_processes_give_the_same_tables(local, study, monkeypatch):
 def test_local_workers_end_with_a_killed_refresh():
     script = """
 import contextlib, os
-from assets.mechanism.workers import Local
+from warehouse.assets.mechanism.workers import Local
 print(Local(None, contextlib.ExitStack()).processes.submit(os.getpid).result(), flush=True)
 os.kill(os.getpid(), 9)
 """

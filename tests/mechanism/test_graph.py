@@ -3,10 +3,11 @@ import tomllib
 
 import dagster as dg
 import pytest
+from warehouse.assets.graph import open_workspace
+from warehouse.assets.subjects import SUBJECTS
 
-from assets import SUBJECTS, definitions, graph
-from assets.graph import open_workspace
 from tests.helpers import ROOT, edit
+from warehouse.assets import definitions, graph
 from warehouse.errors import StudyError
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import STUDY_VARIABLE, Folder

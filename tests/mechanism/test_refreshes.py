@@ -5,9 +5,9 @@ import shutil
 
 import pandas as pd
 import pytest
+from warehouse.assets.runoff.basin_model import BasinModel
 
 import warehouse
-from assets.runoff.basin_model import BasinModel
 from tests.helpers import assert_same, edit, query, record, snapshot, status, value, write_study
 
 

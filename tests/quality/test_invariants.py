@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
+from warehouse.assets.graph import ASSETS
 
-from assets.graph import ASSETS
 from quality import invariants
 from tests.helpers import query
 from warehouse.store.declare import conform

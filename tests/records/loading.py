@@ -1,8 +1,9 @@
 """Running only the assets that fetch and read files."""
 
-from assets.graph import open_workspace
-from assets.records.downloads import downloads
-from assets.records.readings import readings
+from warehouse.assets.graph import open_workspace
+from warehouse.assets.records.downloads import downloads
+from warehouse.assets.records.readings import readings
+
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study

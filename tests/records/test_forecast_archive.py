@@ -6,11 +6,11 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from warehouse.assets.records.downloads import downloads
+from warehouse.assets.records.forecast_archive import ARCHIVE
+from warehouse.assets.records.forecasts import forecasts
+from warehouse.assets.records.stations_and_basins import basins
 
-from assets.records.downloads import downloads
-from assets.records.forecast_archive import ARCHIVE
-from assets.records.forecasts import forecasts
-from assets.records.stations_and_basins import basins
 from tests.readers.forecasts.feeds import open_meteo, stamps
 from tests.records.loading import opened
 

@@ -5,9 +5,9 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from warehouse.assets.graph import TABLES
+from warehouse.assets.records import freshness
 
-from assets.graph import TABLES
-from assets.records import freshness
 from tests.helpers import query
 from warehouse.store import schema, tables
 from warehouse.store.database import Database, now

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from warehouse.assets.regional.regression_study import study_of
 
 import warehouse
-from assets.regional.regression_study import study_of
 from tests.helpers import query, status, value
 from warehouse.study.basin import Basin
 

@@ -36,7 +36,7 @@ def change(study):
 def apart():
     """Runs a function in a new process, which has the slow imports behind it."""
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["assets.graph", "great_expectations"])
+    context.set_forkserver_preload(["warehouse.assets.graph", "great_expectations"])
 
     def run(function, *arguments, **options):
         process = context.Process(target=function, args=arguments, kwargs=options)

@@ -8,9 +8,9 @@ from pathlib import Path
 import duckdb
 import pytest
 import sqlalchemy
+from warehouse.assets.graph import TABLES
 
 import warehouse
-from assets.graph import TABLES
 from tests.helpers import edit, query, value
 from warehouse.store.working import open_working
 from warehouse.study.folder import Folder

@@ -1,9 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from warehouse.assets.storms import multi_event
+from warehouse.assets.storms.event_models import catchment_of
 
-from assets.storms import multi_event
-from assets.storms.event_models import catchment_of
 from tests.helpers import query, value
 from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.storms import mixtures, scs

@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 import numpy as np
 import pandas as pd
 
-from assets import graph
 from tests.helpers import record, write_study
+from warehouse.assets import graph
 from warehouse.demo import climate
 from warehouse.hydrology.runoff.model import Forcing
 from warehouse.outcome import Options, Progress

@@ -1,9 +1,9 @@
 """A past day of a published study as this morning, through the functions that issue warnings."""
 
 import pandas as pd
+from warehouse.assets.warning.forecast_outlooks import forecast_outlooks
+from warehouse.assets.warning.levels import current_flows
 
-from assets.warning.forecast_outlooks import forecast_outlooks
-from assets.warning.levels import current_flows
 from tests.helpers import query, value
 from warehouse.study.basin import Basin
 

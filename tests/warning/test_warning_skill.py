@@ -2,8 +2,8 @@
 
 import numpy as np
 import pandas as pd
+from warehouse.assets.warning.hindcast import measured
 
-from assets.warning.hindcast import measured
 from tests.helpers import query, status
 from tests.promises import assert_hindcast_is_sound
 

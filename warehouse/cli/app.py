@@ -87,6 +87,9 @@ def refresh(
         bool,
         typer.Option("--allow-empty", help="Confirm an empty records/, or a rolling file gone."),
     ] = False,
+    allow_shorter: Annotated[
+        bool, typer.Option("--allow-shorter", help="Confirm that a file has lost its end.")
+    ] = False,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Compute the basins on this Dask cluster.")
     ] = None,
@@ -95,7 +98,8 @@ def refresh(
     from warehouse.cli.advice import advice
     from warehouse.cli.refreshing import refresh_aloud
 
-    status = refresh_aloud(Folder.at(study), Options(recalibrate, allow_empty, scheduler))
+    asked = Options(recalibrate, allow_empty, scheduler, allow_shorter)
+    status = refresh_aloud(Folder.at(study), asked)
     for line in advice(Folder.at(study)):
         say(line)
     raise typer.Exit(status)

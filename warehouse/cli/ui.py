@@ -20,7 +20,7 @@ HOST = "127.0.0.1"
 GRACE_SECONDS = 10
 _WORKSPACE = """\
 load_from:
-  - python_module: {module_name: assets.definitions, location_name: floodmark}
+  - python_module: {module_name: warehouse.assets.definitions, location_name: floodmark}
 """
 
 
