@@ -127,6 +127,7 @@ def _observations(
         ),
         agency_flag=taken.agency_flag.where(is_as_read),
         date_precision=taken.date_precision.where(is_as_read),
+        upper_m3s=taken.upper_m3s.where(is_as_read),
     ).reset_index(drop=True)
 
 

@@ -26,3 +26,5 @@ POSSIBLE = {
 
 TEMPERATURES = (TEMPERATURE, TEMPERATURE_MIN, TEMPERATURE_MAX)
 FLOWS = (DISCHARGE, RUNOFF)
+# These are summed over time, and the others averaged.
+TOTALS = (RAIN, PET, RUNOFF)

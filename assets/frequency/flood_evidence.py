@@ -1,6 +1,6 @@
 """All that is known of each year's flood at a basin's gauge, and what is doubtful in it."""
 
-from itertools import compress
+from itertools import compress, repeat
 
 import numpy as np
 import pandas as pd
@@ -46,7 +46,8 @@ from .maxima import IS_REGULATED, ungauged
         text(
             "source",
             "annual, partial or historical: from the peaks of that kind and their spans. "
-            "hourly or daily: the highest flow of that record, raised to a peak.",
+            "hourly or daily: the highest flow of that record, raised to a peak unless its "
+            "steps are under an hour.",
         ),
         boolean("is_used", "Whether the gauge's fit takes it."),
         text("reason", "Why it is not used.").or_null("if it is"),
@@ -90,8 +91,10 @@ def design_flood_evidence(
         shares = np.minimum(floats(hours.hours) / hours.hours.median(), 1)
         seen = highest(hours.date, floats(hours.value), shares)
         around = hours.set_index("date").loc[[year.date for year in seen]]
-        of_hours = instantaneous.of_hours(*floats(around[["before", "value", "after"]]).T)
-        flows += [years.raised(year, years.HOURLY, of_hours) for year in seen]
+        is_peak = around.is_peak.to_numpy(bool)
+        of_hours = instantaneous.of_hours(*floats(around[["before", "value", "after"]])[~is_peak].T)
+        ratios = [instantaneous.AS_MEASURED if exact else of_hours for exact in is_peak]
+        flows += map(years.raised, seen, repeat(years.HOURLY), ratios)
     if basin_discharge is not None:
         flow = floats(basin_discharge.discharge_m3s)
         seen = highest(basin_discharge.date, flow, np.isfinite(flow) * 1.0)

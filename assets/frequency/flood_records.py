@@ -66,14 +66,17 @@ _SPANS = Query(
 ThresholdRecords = Annotated[pd.DataFrame, _SPANS]
 # The same, once historical_evidence has found no fault in them.
 SoundSpans = Annotated[pd.DataFrame, replace(_SPANS, sources=("readings", "historical_evidence"))]
+# An hour that was made from finer values has the highest of them, which is a peak as it stands.
 HourlyFlowMaxima = Annotated[
     pd.DataFrame,
     Query(
         f"""(
-    SELECT basin_id, variable, time::DATE AS date, count(*) AS hours, max(value) AS value,
-        arg_max(before, (value, time)) AS before, arg_max(after, (value, time)) AS after
+    SELECT basin_id, variable, time::DATE AS date, count(*) AS hours, max(top) AS value,
+        arg_max(before, (top, time)) AS before, arg_max(after, (top, time)) AS after,
+        arg_max(is_peak, (top, time)) AS is_peak
     FROM (
-        SELECT basin_id, variable, time, value,
+        SELECT basin_id, variable, time,
+            coalesce(upper_m3s, value) AS top, upper_m3s IS NOT NULL AS is_peak,
             lag(value, 1, value) OVER hours AS before, lead(value, 1, value) OVER hours AS after
         FROM {OUTLETS}
         JOIN store.observations USING (station_id)
@@ -89,7 +92,7 @@ HourlyFlowMaxima = Annotated[
 
 
 def hourly_days(basin: Basin, hourly_flow_maxima: pd.DataFrame) -> pd.DataFrame:
-    """Consecutive days, with the highest hour's flow and those before and after it in m³/s."""
+    """Consecutive days, with the highest flow and the hours before and after it in m³/s."""
     rows, flows = hourly_flow_maxima.copy(), ["before", "value", "after"]
     if (is_depth := rows.variable == RUNOFF).any():
         rows.loc[is_depth, flows] *= basin.m3s_per_mm_an_hour

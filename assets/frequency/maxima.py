@@ -96,7 +96,8 @@ def rainfall_maxima(
 
 
 @per_basin(
-    "Each year's largest flow. Peaks are as supplied, and in other years the largest hourly means.",
+    "Each year's largest flow. Peaks are as supplied, and in other years the highest hourly or "
+    "finer values.",
     key=[
         BASIN_ID,
         SERIES,
@@ -133,7 +134,10 @@ def annual_maxima(
         peaks.append(rows.assign(year=study_years(rows, calendar), reason=reasons, is_used=used))
     if len(hourly_flow_maxima):
         hourly = hourly_days(basin, hourly_flow_maxima)
-        own = _maxima(hourly.date, floats(hourly.value.where(hourly.hours == 24)), None, calendar)
+        by_year = hourly.value.groupby(study_years(hourly, calendar))
+        # A day that lacks hours counts as missing, unless it holds the year's flood.
+        counts = (hourly.hours == 24) | (hourly.value == by_year.transform("max"))
+        own = _maxima(hourly.date, floats(hourly.value.where(counts)), None, calendar)
         years = base.study_years(days(own.date), start)
         peaks.append(own[~np.isin(years, [flood.year for flood in annual])])
     if peaks:

@@ -214,7 +214,7 @@ def test_peaks_keep_partial_dates_kinds_and_bounds():
         (CLEAN + "\0\0\0\0", "not utf-8 text"),
         (gzip.compress(CLEAN.encode())[:-9], "damaged"),
         (workbook(a=[["date"]])[:-50], "damaged"),
-        ("time,pet_mm\n" + "".join(f"2001-01-01 00:{m},1\n" for m in (15, 30, 45)), "15 minutes"),
+        ("time,pet_mm\n" + "".join(f"2001-01-01 {h}:00,1\n" for h in (0, 3, 6, 9)), "3 hours"),
     ],
     ids=range(14),
 )

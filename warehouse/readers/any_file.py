@@ -13,6 +13,7 @@ from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.series import record_tables
 from warehouse.readers.sheets.opening import guarded, sources_of
 from warehouse.readers.sheets.source import Source
+from warehouse.readers.whole_hours import in_hours
 
 
 def read_file(path: Path, name: str, settings: FileSettings) -> Contents:
@@ -29,7 +30,8 @@ def read_file(path: Path, name: str, settings: FileSettings) -> Contents:
             notes.append(f"{source.filename} is passed over")
             continue
         with guarded(source):
-            parts.append(_adjusted(source, (reader or record_tables.read)(source)))
+            contents = in_hours(source, (reader or record_tables.read)(source))
+            parts.append(_adjusted(source, contents))
     whole = merged(parts)
     return replace(whole, notes=whole.notes + notes)
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-# A date_precision: the time marks the end of its hour, so midnight closes the day before.
+# A date_precision: the time marks the end of its step, so midnight closes the day before.
 HOUR_END = "hour_end"
 
 
@@ -40,6 +40,18 @@ class Flag(StrEnum):
     # A code such as -9999 that nothing had declared. The row has no value.
     SENTINEL = "sentinel"
 
+
+# A value has one flag: of several, the first here.
+GRAVEST_FIRST = (
+    Flag.REJECTED,
+    Flag.ACCUMULATED,
+    Flag.BOUNDED,
+    Flag.REGULATED,
+    Flag.SUSPECT,
+    Flag.PROVISIONAL,
+    Flag.ESTIMATED,
+    Flag.TRACE,
+)
 
 # Categories, since ten million values must fit in memory.
 _COLUMNS = {
@@ -77,7 +89,8 @@ def readings(**columns: Any) -> pd.DataFrame:
 
     Give station_id, variable, time and value, each as an array or one for all rows. The
     resolution is a day unless given. date_precision is "month" or "year" for a peak whose time
-    is only the start of one.
+    is only the start of one. For an hour of flow that was made from finer values, upper_m3s is
+    the highest of them, in the unit of the hour's value.
     """
     given = {"resolution": Resolution.DAY} | columns
     rows = max((len(v) for v in given.values() if pd.api.types.is_list_like(v)), default=1)

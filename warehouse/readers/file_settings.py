@@ -42,7 +42,7 @@ class FileSettings(Section):
     basin_id: tuple[str, ...] = Field((), examples=[["alder"]])
     """The basin of a forecast that names none; for several places, one each in their order."""
     stamped: Literal["start", "end"] | None = Field(None, examples=["end"])
-    """Which end of its step a time in a forecast table marks; needed for steps over an hour."""
+    """Which end of its step a time of day marks; a forecast needs it for steps over an hour."""
     past_days: int = Field(0, ge=0, le=366, strict=True, examples=[2])
     """The past_days that Open-Meteo was asked for; of a download, its url tells."""
 

@@ -53,7 +53,7 @@ def test_hours_are_kept_apart_at_a_clock_change():
     assert set(values.resolution) == {"hour"}
 
 
-@pytest.mark.parametrize("second", ["00:15", "06:00"])
+@pytest.mark.parametrize("second", ["02:30", "06:00"])
 def test_other_steps_are_refused(second):
     message = refusal(usgs_instants("00:00\tEDT", f"{second}\tEDT"))
     assert "line 3" in message

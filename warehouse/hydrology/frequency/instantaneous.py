@@ -20,6 +20,8 @@ class PeakRatio(NamedTuple):
 
 # Where nothing tells the ratio: at those gauges a daily flood is 0.77 of the peak in the median.
 USUAL_RATIO = PeakRatio(1.3, "usual", 0, 1.3)
+# For the highest of values that are under an hour apart.
+AS_MEASURED = PeakRatio(1, "gauge", 0, 1)
 
 
 def from_gauge(peaks: Floats, daily: Floats) -> PeakRatio:

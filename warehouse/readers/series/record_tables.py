@@ -144,7 +144,7 @@ def _readings(sheet: Sheet, layout: Layout, stations: Any) -> tuple[list[pd.Data
     if of_peaks and not layout.by_station:
         columns = [{"variable": variables.PEAK} | peak_tables.with_bounds(sheet, layout)]
     else:
-        columns = [_values(sheet, layout, column, timing) for column in layout.measures]
+        columns = [_values(sheet, layout, column, timing, stations) for column in layout.measures]
     explained = [
         f"'{sheet.header[column]}' is {measure.variable}, given in {measure.spelling}"
         for column, measure in layout.measures.items()
@@ -152,12 +152,14 @@ def _readings(sheet: Sheet, layout: Layout, stations: Any) -> tuple[list[pd.Data
     return [readings(**shared | own) for own in columns], explained[:_MOST_EXPLAINED] + timing.notes
 
 
-def _values(sheet: Sheet, layout: Layout, column: int, timing: Timing) -> dict[str, Any]:
+def _values(
+    sheet: Sheet, layout: Layout, column: int, timing: Timing, stations: Any
+) -> dict[str, Any]:
     """One column's own part of `readings`."""
     measure, heading = layout.measures[column], sheet.header[column]
     value, flag = measured(sheet, column, measure)
     if measure.per:
-        value = value * (np.where(timing.is_hourly, 1, 24) / _HOURS[measure.per])
+        value = value * (timing.hours(stations) / _HOURS[measure.per])
     if (marks := layout.roles.get("agency_flag")) is not None and len(layout.measures) == 1:
         flag = with_verdicts(sheet, marks, flag)
     own = {"variable": measure.variable, "value": value, "flag": flag}

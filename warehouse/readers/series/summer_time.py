@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from warehouse.hydrology.base import Bools
-from warehouse.readers.notation.dates import Times
+from warehouse.readers.clock import HOUR, Times
 
-HOUR = np.timedelta64(1, "h")
 # One zone for each common rule of summer time.
 _RULES = (
     "Europe/Berlin", "Europe/London", "Europe/Helsinki", "America/New_York", "Australia/Sydney",
@@ -16,15 +15,11 @@ _RULES = (
 )  # fmt: skip
 
 
-def usual_step(times: Times) -> np.timedelta64 | None:
-    """The commonest interval between different times, if there are any."""
-    steps, counts = np.unique(np.diff(np.unique(times)), return_counts=True)
-    return steps[counts.argmax()] if len(steps) else None
-
-
 def summer_time_rule(times: Times) -> str | None:
     """A zone whose clock changes the hours show: a gap each spring or a repeat each autumn."""
-    hours, counts = np.unique(times, return_counts=True)
+    minutes = times - times.astype("M8[h]")
+    phases, counts = np.unique(minutes, return_counts=True)
+    hours, counts = np.unique(times[minutes == phases[counts.argmax()]], return_counts=True)
     around = np.union1d(hours, np.intersect1d(hours + HOUR, hours - HOUR))
     seen = pd.Series(counts, hours).reindex(around, fill_value=0).to_numpy()
     if (seen == 1).all():
@@ -43,8 +38,13 @@ def standard_time(times: Times, zone: str) -> Times:
     newest_first = len(times) > 1 and times[0] > times[-1]
     is_summer = ~pd.Index(times).duplicated("last" if newest_first else "first")
     local = _localised(times, zone, is_summer)
-    saving = [moment.dst() if moment is not pd.NaT else None for moment in local.to_pydatetime()]
-    return times - np.array(saving, dtype="m8[s]")
+    offsets = times - local.tz_convert(None).to_numpy()
+    # Asking the zone is slow, so it is asked once for each day and offset.
+    spells = pd.DataFrame({"day": times.astype("M8[D]"), "offset": offsets})
+    spell = spells.groupby(["day", "offset"], dropna=False).ngroup().to_numpy()
+    firsts = local[np.unique(spell, return_index=True)[1]].to_pydatetime()
+    saving = [moment.dst() if moment is not pd.NaT else None for moment in firsts]
+    return times - np.array(saving, dtype="m8[s]")[spell]
 
 
 def _localised(times: Times, zone: str, is_summer: Bools) -> pd.DatetimeIndex:

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from warehouse.hydrology.base import Bools
+from warehouse.hydrology.base import Bools, Floats
+from warehouse.readers import clock
+from warehouse.readers.clock import HOUR
 from warehouse.readers.contents import HOUR_END
 from warehouse.readers.headings import snake
 from warehouse.readers.notation import dates
@@ -17,6 +19,7 @@ from warehouse.readers.sheets.source import toml_text
 
 _DAY = np.timedelta64(1, "D")
 _FEWEST_MONTHS = 6
+_FEWEST_HOURS = 12
 
 
 class Timing(NamedTuple):
@@ -24,6 +27,15 @@ class Timing(NamedTuple):
     is_hourly: Bools
     precision: pd.Categorical
     notes: list[str]
+
+    def hours(self, stations: Any) -> Floats:
+        """How long each row's value lasts."""
+        found = np.full(len(self.time), 24.0)
+        for rows in pd.Series(found).groupby(stations, observed=True).indices.values():
+            if self.is_hourly[rows[0]]:
+                times = clock.on_the_hour(self.time[rows])
+                found[rows] = clock.lengths(times, self.precision[rows[0]] == HOUR_END) / HOUR
+        return found
 
 
 def date_column(sheet: Sheet, roles: dict[str, int]) -> int:
@@ -59,7 +71,7 @@ def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool
     precision = pd.Categorical(stamps.precision).take(sheet.cells[column].cat.codes.to_numpy())
     if (stamps.clock == _DAY).any() and is_hourly.any():
         precision = pd.Categorical.from_codes(is_hourly - 1, [HOUR_END])
-        notes.append("24:00 occurs, so a time marks the end of its hour")
+        notes.append("24:00 occurs, so a time marks the end of its step")
     return Timing(time, is_hourly, precision, notes)
 
 
@@ -117,17 +129,18 @@ def _refuse_months(sheet: Sheet, days: Times) -> None:
 
 
 def _is_hourly(sheet: Sheet, local: Times, days: Times, rows: Any) -> bool:
-    step = summer_time.usual_step(local)
+    """True for finer steps too, and for days that are followed by hours."""
+    step = clock.usual_step(local)
     if step is None:  # one stamp: only its heading can tell
         return bool(local[0] != days[0]) and "time" in map(snake, sheet.header)
-    if step > 20 * summer_time.HOUR or len(np.unique(days)) == len(np.unique(local)) > 2:
+    if len(np.unique(days)) == len(np.unique(local)) > 2:
         return False
-    off_step = (local - local[0]) % summer_time.HOUR != 0
-    if off_step.any() or (step != summer_time.HOUR and len(rows) > 3):
-        line = int(sheet.cells.index[rows[off_step.argmax()]])
-        minutes = step / np.timedelta64(1, "m")
-        cause = f"the times are neither daily nor a whole hour apart (mostly {minutes:g} minutes)"
-        raise sheet.source.fault(line, cause, "Give daily or hourly values.")
+    if step > 20 * HOUR:
+        return bool((np.diff(np.unique(local)) <= HOUR).sum() >= _FEWEST_HOURS)
+    if step > HOUR and (len(rows) > 3 or step % HOUR):
+        cause = f"the times are mostly {step / HOUR:.3g} hours apart"
+        remedy = "Give daily or hourly values, or finer ones."
+        raise sheet.source.fault(int(sheet.cells.index[rows[0]]), cause, remedy)
     return True
 
 

@@ -1,4 +1,7 @@
-"""Whether a series is daily or hourly, where its format allows any step."""
+"""Whether a series is daily or finer, where its format allows any step.
+
+Steps of under an hour keep their own times here; `whole_hours` makes hours of them afterwards.
+"""
 
 import pandas as pd
 
@@ -8,7 +11,7 @@ from warehouse.readers.sheets.source import Source
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
 
-DAILY_OR_HOURLY = "Fetch daily or hourly values."
+DAILY_OR_HOURLY = "Fetch daily or hourly values, or finer ones."
 _STAMP = r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?)?(Z|[+-]\d\d:?\d\d)?"
 _OFFSET = r"(Z|[+-]\d\d:?\d\d)$"
 # Noon of a day, from a stamp at its end, within it or at its start.
@@ -16,7 +19,7 @@ _TO_MIDDLE = {"end": -DAY / 2, "": 0 * DAY, "start": DAY / 2 - pd.Timedelta(seco
 
 
 def iso_times(source: Source, stamps: pd.Series, marks: str = "") -> tuple[pd.Series, Resolution]:
-    """Days by the local clock, or hours in UTC.
+    """Days by the local clock, or finer steps in UTC.
 
     If a clock time `marks` the "start" or "end" of 24 hours, they go to the day that has most.
     """
@@ -33,13 +36,12 @@ def iso_times(source: Source, stamps: pd.Series, marks: str = "") -> tuple[pd.Se
 
 
 def resolution_of(source: Source, stamps: pd.Series, times: pd.Series) -> Resolution:
-    """Refuses steps of minutes, of several hours and of months."""
+    """HOUR for steps of an hour or less. Refuses steps of several hours and of months."""
     steps = times.drop_duplicates().sort_values().diff().reindex(times.index)
     shortest = steps.min()
     # A clock change makes a day of 23 hours.
     if shortest < DAY - HOUR:
-        irregular = steps.notna() & (steps % HOUR != 0 * HOUR)
-        wrong = irregular if shortest <= HOUR else steps == shortest
+        wrong = (steps == shortest) & (shortest > HOUR + pd.Timedelta(minutes=2))
         refuse(source, stamps, wrong, "is not an hour or a day after the last", DAILY_OR_HOURLY)
         return Resolution.HOUR
     if shortest >= 28 * DAY:
