@@ -20,6 +20,11 @@ class InputError(ValueError):
         return f"{place}: {self.cause}. {self.remedy}"
 
 
+def out_of_memory(file: str) -> InputError:
+    remedy = "Close other programs and try again, or split it into smaller files."
+    return InputError(file, None, "there was not enough memory to read it", remedy)
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """' Did you mean ...?' if a known name is close, else nothing."""
     known = sorted(known)

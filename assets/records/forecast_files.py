@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from warehouse import system
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.readers.forecasts.issues import ISSUE, faults
@@ -108,7 +109,7 @@ class ForecastFiles:
 def _stamp(path: Path) -> tuple[float, int, int]:
     """The time of saving comes first. Hashing years of files would slow every refresh."""
     try:
-        stat = path.stat()
+        size, saved_ns, changed = system.stamp(path)
     except OSError:  # the reader will say why
         return float("inf"), 0, 0
-    return stat.st_mtime, stat.st_ctime_ns, stat.st_size
+    return saved_ns / 1e9, changed, size

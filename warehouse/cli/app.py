@@ -1,6 +1,5 @@
 """The commands. Each imports what it needs when it runs, so that the quick ones start fast."""
 
-import shlex
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -9,13 +8,14 @@ import duckdb
 import typer
 
 from warehouse.cli.export import SqlFormat
-from warehouse.cli.output import Format, say, show
+from warehouse.cli.output import Format, prepare_streams, say, show
 from warehouse.cli.querying import run_query
 from warehouse.errors import InputError, StudyError
 from warehouse.outcome import Options
 from warehouse.store.published import connect
 from warehouse.study.folder import Folder
 from warehouse.study.misplaced import not_a_study
+from warehouse.system import quoted
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -74,7 +74,7 @@ def init(directory: NewPath) -> None:
     for name in write_skeleton(Folder.at(directory)):
         say(f"Wrote {directory / name}")
     say("Put your files in records/ and a row for each basin in basins.csv. Then run:")
-    say(f"  floodmark refresh {shlex.quote(str(directory))}")
+    say(f"  floodmark refresh {quoted(directory)}")
 
 
 @app.command()
@@ -183,8 +183,9 @@ def ui(
 
 
 def main() -> None:
+    prepare_streams()
     try:
-        app()
+        app(windows_expand_args=False)  # it would put variables into LIKE '%path%'
     except (StudyError, InputError, OSError, duckdb.IOException) as error:
         say(f"Error: {error}")
         sys.exit(1)

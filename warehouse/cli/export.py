@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 import typer
 from duckdb import DuckDBPyRelation
 
+from warehouse import system
 from warehouse.cli import output
 from warehouse.errors import StudyError
 from warehouse.store.quoting import identifier
@@ -51,7 +52,7 @@ def export(rows: DuckDBPyRelation, kind: SqlFormat, path: Path, folder: Folder) 
         with TemporaryDirectory(prefix=".floodmark-", dir=target.parent) as drafts:
             draft = Path(drafts, f"draft.{kind}")
             _WRITERS[kind](rows, draft)
-            draft.replace(target)
+            system.replace(draft, target)
     except OSError as error:
         raise StudyError(
             f"{path} cannot be written: {error.strerror}. Close any program that has it open, "

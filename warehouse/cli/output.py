@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from enum import StrEnum
+from io import TextIOWrapper
 from itertools import count, islice
 from typing import Any, NamedTuple, TextIO
 
@@ -35,6 +36,14 @@ class Digest(NamedTuple):
 
     relation: DuckDBPyRelation
     draw: Callable[[list[str], Iterable[Row]], None]
+
+
+def prepare_streams() -> None:
+    """Files and pipes get UTF-8. Windows would give them a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def say(message: str) -> None:

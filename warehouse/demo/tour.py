@@ -1,9 +1,10 @@
 """What to look at in the sample study."""
 
-import shlex
 import shutil
 import sys
 from pathlib import Path
+
+from warehouse.system import quoted
 
 QUESTION = "What would 80 mm of rain in three days do to the Alder? (The data is generated.)\n"
 QUERY = """
@@ -13,8 +14,8 @@ FROM flood_outlook('alder', 80, 3)
 
 
 def next_steps(directory: Path) -> str:
-    command = "floodmark" if shutil.which("floodmark") else shlex.quote(sys.argv[0])
-    study = shlex.quote(str(directory))
+    command = "floodmark" if shutil.which("floodmark") else quoted(sys.argv[0])
+    study = quoted(directory)
     return f"""
 The sample ends with a storm forecast for the Alder. Open its report in a browser:
   {(directory.resolve() / "report" / "index.html").as_uri()}

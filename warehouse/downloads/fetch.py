@@ -9,6 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from warehouse import system
 from warehouse.downloads import pages
 from warehouse.downloads.client import NOT_MODIFIED, Client
 from warehouse.downloads.limits import CHECK_ADDRESS, DownloadError, Limits
@@ -83,12 +84,12 @@ def _fetch(study: Study, download: Download, known: Version, limits: Limits) -> 
         content = earlier
     else:
         study.folder.downloads.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(dir=study.folder.downloads) as drafts:
+        with TemporaryDirectory(dir=study.folder.downloads, ignore_cleanup_errors=True) as drafts:
             draft = Path(drafts, copy.name)
             _write(draft, content)
             _require_readable(study, draft, download.path, client.secrets)
             copy.parent.mkdir(parents=True, exist_ok=True)
-            draft.replace(copy)
+            system.patiently(lambda: system.replace(draft, copy))
 
     # An unchanged first page says nothing of the others.
     said = answer.headers if page_count == 1 else {}

@@ -7,7 +7,7 @@ from hashlib import file_digest, sha256
 from pathlib import Path
 from typing import Any
 
-from warehouse import shipped
+from warehouse import shipped, system
 from warehouse.geometry.result import Geometry
 from warehouse.geometry.sources import File, Sources
 
@@ -47,10 +47,9 @@ class Cache:
         return self._digests[file]
 
     def _digest(self, path: Path) -> str:
-        stat = path.stat()
-        if stat.st_size <= ALWAYS_HASHED_BYTES:
+        if path.stat().st_size <= ALWAYS_HASHED_BYTES:
             return _hash(path)
-        entry = self._entry(str(path), stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns)
+        entry = self._entry(str(path), *system.stamp(path))
         if not (digest := _load(entry)):
             _save(entry, digest := _hash(path))
         return digest

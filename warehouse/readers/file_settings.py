@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from typing import Any, Literal
+from unicodedata import normalize
 
 from pydantic import Field, field_validator
 
@@ -14,6 +15,10 @@ from warehouse.section import Section, ZoneName, require_known
 _DATE_CODES = {
     "hh?:mm": "%H:%M", "ss": "%S", "yyyy": "%Y", "yy": "%y", "mmm": "%b", "mm?": "%m", "dd?": "%d",
 }  # fmt: skip
+# In "records\north.csv", TOML has read a line break.
+_BACKSLASHES = str.maketrans(
+    {"\\": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t"}
+)
 
 
 class FileSettings(Section):
@@ -80,7 +85,9 @@ class FileSettings(Section):
         return name
 
     def matches(self, name: str) -> bool:
-        pattern = self.pattern.removeprefix("./").replace("**/", "*")
+        """Alike on every system, so in any case and with either slash."""
+        pattern = self.pattern.translate(_BACKSLASHES).removeprefix("./").replace("**/", "*")
+        name, pattern = (normalize("NFC", t).lower() for t in (name.replace("\\", "/"), pattern))
         return fnmatchcase(name, pattern) or fnmatchcase(name, f"*/{pattern}")
 
 

@@ -7,6 +7,8 @@ from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
 
+from warehouse import system
+
 INDEX = "index.html"
 _STAMP = re.compile(rb'<meta name="generator" content="Floodmark (\w*)">')
 _HEAD_BYTES = 200
@@ -45,7 +47,7 @@ def write(path: Path, content: bytes) -> None:
     """A reader sees the old file or the new one."""
     draft = path.with_name(".draft")
     draft.write_bytes(content)
-    draft.replace(path)
+    system.patiently(lambda: system.replace(draft, path))
 
 
 def write_scripts(report: Path) -> None:

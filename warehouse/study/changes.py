@@ -4,6 +4,7 @@ from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
+from warehouse import system
 from warehouse.study.folder import LISTINGS, SUBFOLDERS, Folder
 
 
@@ -25,7 +26,5 @@ def stamp(paths: set[Path]) -> str:
     marks = []
     for path in sorted(paths):
         with suppress(OSError):
-            status = path.stat()
-            # A copy may keep the time of modification, but not that of the last change.
-            marks.append((str(path), status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+            marks.append((str(path), *system.stamp(path)))
     return sha256(repr(marks).encode()).hexdigest()[:16]

@@ -58,7 +58,7 @@ class Study:
     def table_settings(self, name: str) -> FileSettings:
         # A pattern such as *.csv is for records: only one that names the table applies.
         stem = name.split(".")[0].split("/")[0]
-        entries = [entry for entry in self.settings.files if stem in entry.pattern]
+        entries = [entry for entry in self.settings.files if stem.lower() in entry.pattern.lower()]
         asked = [d.past_days for d in self.settings.downloads if d.path == name]
         return settings_for(name, [*(FileSettings(past_days=days) for days in asked), *entries])
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from warehouse.clutter import is_clutter
-from warehouse.errors import InputError
+from warehouse.errors import InputError, out_of_memory
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.sheets import size_limits
 from warehouse.readers.sheets.source import MEMBER_MARK, Source
@@ -23,6 +23,8 @@ def unpack(path: Path, name: str, settings: FileSettings) -> list[Source]:
             raise OSError("it is not a regular file")
         size_limits.enforce(name, path.stat().st_size, size_limits.FILE_BYTES, "bytes")
         whole = Source(name, path.name, path.read_bytes(), settings)
+    except MemoryError:
+        raise out_of_memory(name) from None
     except OSError as error:
         cause = f"it cannot be read ({error.strerror or error})"
         raise InputError(name, None, cause, "Copy it here again.") from None
@@ -46,6 +48,8 @@ def _members(source: Source, depth: int) -> Iterator[Source]:
         inner = [_gunzip(source)] if source.data.startswith(b"\x1f") else _unzip(source)
     except InputError:
         raise
+    except MemoryError:
+        raise out_of_memory(source.name) from None
     except Exception as error:  # the libraries raise a dozen kinds for a damaged archive
         cause = f"the archive is damaged, incomplete or encrypted ({error})"
         raise source.fault(None, cause, "Fetch it again.") from None

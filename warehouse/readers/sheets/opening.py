@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from warehouse.errors import InputError
+from warehouse.errors import InputError, out_of_memory
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.sheets import workbooks
 from warehouse.readers.sheets.archives import unpack
@@ -35,6 +35,8 @@ def guarded(source: Source) -> Iterator[None]:
     """Whatever a damaged file makes a library raise, a Rust panic too, becomes a refusal."""
     try:
         yield
+    except MemoryError:
+        raise out_of_memory(source.name) from None
     except BaseException as error:
         is_panic = type(error).__name__ == "PanicException"
         if isinstance(error, InputError) or not (isinstance(error, Exception) or is_panic):
