@@ -37,8 +37,13 @@ def _table(asset: Asset) -> dg.AssetsDefinition:
         metadata, findings = asset.body(workspace)
         check = dg.AssetCheckResult(
             passed=not findings,
-            severity=dg.AssetCheckSeverity("WARN" if asset.only_warns else "ERROR"),
-            metadata={"findings": len(findings), "first": "\n".join(findings[:_SHOWN])},
+            severity=dg.AssetCheckSeverity(
+                "ERROR" if any(f.severity == "error" for f in findings) else "WARN"
+            ),
+            metadata={
+                "findings": len(findings),
+                "first": "\n".join(f.message for f in findings[:_SHOWN]),
+            },
         )
         rows = {"dagster/row_count": workspace.database.count(asset.table)}
         yield dg.MaterializeResult(metadata=rows | metadata, check_results=[check])

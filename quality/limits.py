@@ -21,7 +21,12 @@ RULES = {
 }
 
 
-def mark_impossible(records: Sequence[Series]) -> None:
+def bound(variable: str, resolution: str) -> str:
+    name = _HOURLY_RAIN if (variable, resolution) == (RAIN, Resolution.HOUR) else variable
+    return "{min_value} to {max_value}".format(**RULES[name].arguments)
+
+
+def mark_impossible(records: Sequence[Series], readings: pd.DataFrame | None = None) -> None:
     """A series whose extremes pass is sound, so only the others are validated in full."""
     by_rule = defaultdict(list)
     for series in records:

@@ -13,10 +13,10 @@ from warehouse.store import declare
 from warehouse.store.declare import Field
 
 from .derive import derive
+from .findings import Finding, Findings
 from .step import DONE, FAILED, SKIPPED, Step
 from .workspace import Workspace
 
-Findings = list[str]
 # Does the work, and returns metadata and what its check found.
 Body = Callable[[Workspace], tuple[dict[str, Any], Findings]]
 
@@ -30,7 +30,7 @@ class Asset:
     after: list[str]
     check: str
     demands: str
-    only_warns: bool = False
+    changes_with: str | None = None
     step: Step | None = None
 
     @property
@@ -52,10 +52,13 @@ class Asset:
 
 
 def table_asset(
-    table: Table, *, after: list[str], check: str, demands: str, only_warns: bool = False
+    table: Table, *, after: list[str], check: str, demands: str, changes_with: str | None = None
 ) -> Callable[[Body], Asset]:
-    """For a function that writes its table itself, as those that read the study's files do."""
-    return lambda body: Asset(table, body, after, check, demands, only_warns)
+    """For a function that writes its table itself, as those that read the study's files do.
+
+    A large table names a small one, or a query, that `changes_with` it and is read in its place.
+    """
+    return lambda body: Asset(table, body, after, check, demands, changes_with)
 
 
 def _declared(
@@ -86,7 +89,11 @@ def _derived(step: Step) -> Asset:
         recomputed, known = derive(step, workspace), workspace.statuses(step.name)
         states = [record.status.status for record in known.values()]
         counts = {f"basins {state}": states.count(state) for state in (DONE, SKIPPED, FAILED)}
-        failed = [f"{b}: {r.status.reason}" for b, r in known.items() if r.status.status == FAILED]
+        failed = [
+            Finding(str(record.status.reason), basin=basin_id)
+            for basin_id, record in known.items()
+            if record.status.status == FAILED
+        ]
         return {"basins recomputed": recomputed} | counts, failed
 
     demands = "".join(f"\n- {rule.demand}" for rule in rules(step.table, step.invariants))

@@ -13,7 +13,8 @@ from warehouse.store.declare import integer, table, text, timestamp
 from warehouse.study.settings.downloads import Download
 from warehouse.study.study import Study
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Findings, of_errors
 from ..mechanism.workspace import Workspace
 
 Row = dict[str, Any]
@@ -71,7 +72,7 @@ def downloads(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         with database.transaction():
             database.replace(DOWNLOADS, pd.DataFrame(rows.values()))
             workspace.record_refusals(DOWNLOADS.name, errors)
-    return {"failed": len(errors)}, list(map(str, errors))
+    return {"failed": len(errors)}, of_errors(errors)
 
 
 def _attempt(study: Study, entry: Download, earlier: Row) -> tuple[Row, InputError | None]:

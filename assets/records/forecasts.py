@@ -20,7 +20,8 @@ from warehouse.store.declare import boolean, number, table, text, timestamp
 from warehouse.store.refusals import REFUSED
 from warehouse.study.sites import sites
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Findings, of_issues
 from ..mechanism.step import DONE, SKIPPED, Status
 from ..mechanism.workspace import Workspace, fingerprint
 from . import forecast_archive
@@ -100,8 +101,8 @@ def forecasts(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.replace(INDEX, entries, source_file=outdated)
             _archive(workspace, files, found, changed)
             _load_latest(workspace, files, unfetched)
-    refused = database.read(tables.quality_issues, asset=_FORECASTS.name).message
-    return {"files": len(files.fingerprints), "files read": len(changed)}, list(refused)
+    refused = database.read(tables.quality_issues, asset=_FORECASTS.name)
+    return {"files": len(files.fingerprints), "files read": len(changed)}, of_issues(refused)
 
 
 def _archive(

@@ -4,12 +4,14 @@ from typing import Any
 
 import pandas as pd
 
+from quality.findings import WARNING
 from warehouse.store import views
 from warehouse.store.columns import STATION_ID, VARIABLE
 from warehouse.store.database import Database
 from warehouse.store.declare import date, integer, table
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Finding, Findings
 from ..mechanism.workspace import Workspace
 
 MOST_NAMED = 5
@@ -35,7 +37,6 @@ FRESHNESS = table(
     after=["observations"],
     check="still_reporting",
     demands="No series has been silent for longer than [refresh] allows, unless for a year more.",
-    only_warns=True,
 )
 def station_freshness(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """The clock is in the view, so that the stored rows equal a rebuild's."""
@@ -65,7 +66,8 @@ def findings(series: pd.DataFrame) -> Findings:
     ):
         ends = (f"{row.variable} ends on {row.last_date:%Y-%m-%d}" for row in rows.itertuples())
         is_ahead = (rows.status == "future").any()
-        found.append(f"{station} ({', '.join(ends)}{', in the future' if is_ahead else ''})")
+        message = f"{station} ({', '.join(ends)}{', in the future' if is_ahead else ''})"
+        found.append(Finding(message, WARNING, station=station, date=f"{rows.last_date.max():%F}"))
     return found
 
 
@@ -78,6 +80,6 @@ def warning(series: pd.DataFrame) -> str | None:
         news = f"No station has reported since {active.last_date.max():%Y-%m-%d}"
     else:
         more = f" and {len(found) - MOST_NAMED} more" if len(found) > MOST_NAMED else ""
-        named = ", ".join(found[:MOST_NAMED]) + more
+        named = ", ".join(finding.message for finding in found[:MOST_NAMED]) + more
         news = f"Stations not up to date, {len(found)} of {active.station_id.nunique()}: {named}"
     return f"{news}. See station_freshness."

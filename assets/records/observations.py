@@ -10,7 +10,8 @@ from quality.review import Review, read_review
 from warehouse.store import tables
 from warehouse.store.database import Database, batches, now
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import MOST_FINDINGS, Finding, Findings, of_errors
 from ..mechanism.workspace import Workspace, fingerprint
 
 BATCH_ROWS = 1_000_000
@@ -26,6 +27,10 @@ SELECT station_id, variable, resolution, time, ? AS revised_at,
 FROM store.observations AS earlier LEFT JOIN latest USING (station_id, variable, resolution, time)
 WHERE station_id IN (SELECT unnest(?)) AND earlier.value IS DISTINCT FROM latest.value
 """
+_FLAGGED = """
+SELECT station_id, variable, resolution, time, value, source_file FROM store.observations
+WHERE flag = ? ORDER BY time DESC, station_id, variable, resolution LIMIT ?
+"""
 
 
 @table_asset(
@@ -34,6 +39,7 @@ WHERE station_id IN (SELECT unnest(?)) AND earlier.value IS DISTINCT FROM latest
     check="possible_values",
     demands="Great Expectations; a value that fails is kept, flagged and not used:\n"
     + "".join(f"\n- {rule.demand}" for rule in limits.RULES.values()),
+    changes_with=f"(FROM store.checked_stations WHERE asset = '{ASSET}')",
 )
 def observations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """Checks the stations whose readings or review changed, and keeps replaced values."""
@@ -58,9 +64,21 @@ def observations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
                 database.replace(table, rows.assign(asset=ASSET), asset=ASSET, station_id=batch)
     with database.transaction():
         workspace.record_refusals(ASSET, refused)
-    wrong = database.read(tables.quality_issues, check_name=limits.IMPOSSIBLE.name).itertuples()
-    findings = [f"{i.station_id} {i.variable} {i.first_date:%Y-%m-%d}: {i.message}" for i in wrong]
-    return {"stations checked": len(changed)}, findings
+    return {"stations checked": len(changed)}, [*of_errors(refused), *_impossible(database)]
+
+
+def _impossible(database: Database) -> Iterator[Finding]:
+    found = database.rows(_FLAGGED, [limits.IMPOSSIBLE.name, MOST_FINDINGS])
+    for station, variable, resolution, time, value, file in found:
+        yield Finding(
+            limits.IMPOSSIBLE.message,
+            station=station,
+            variable=variable,
+            date=time.isoformat(" ", "minutes") if resolution == "hour" else str(time.date()),
+            value=value,
+            bound=limits.bound(variable, resolution),
+            file=file,
+        )
 
 
 def _checked(workspace: Workspace, sizes: dict[str, int], review: Review) -> Iterator[_Checked]:

@@ -18,7 +18,8 @@ from warehouse.store import rolling, tables
 from warehouse.store.database import Database, batches
 from warehouse.study.study import Study
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Findings, of_errors
 from ..mechanism.workspace import Workspace, fingerprint
 from .downloads import DOWNLOADS
 
@@ -32,6 +33,7 @@ _ORIGINS = (tables.source_files, tables.loaded_downloads)
     after=["downloads"],
     check="accepted",
     demands="Every file could be read.",
+    changes_with=tables.source_files.fullname,
 )
 def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """Reads the files that changed. One that is refused keeps its earlier values."""
@@ -66,7 +68,7 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.delete(table, source_file=_files_in(database, table) - present)
         rolling.forget(database, _files_in(database, tables.rolling_windows) - present)
         workspace.record_refusals("readings", errors)
-    return {"files": len(paths), "files read": len(changed)}, list(map(str, errors))
+    return {"files": len(paths), "files read": len(changed)}, of_errors(errors)
 
 
 def _refuse_vanished(database: Database, study: Study, paths: dict[str, Path]) -> None:

@@ -13,7 +13,8 @@ from warehouse.store.declare import number, table
 from warehouse.study import reservoirs
 from warehouse.variables import LEVEL
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Finding, Findings, of_issues
 from ..mechanism.step import DONE, FAILED, SKIPPED, Status, failure
 from ..mechanism.workspace import Workspace
 
@@ -61,4 +62,5 @@ def reservoir_curves(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         workspace.record_loaded(_CURVES, statuses)
         issues = as_frame(unused).assign(asset=_CURVES.name)
         database.replace(tables.quality_issues, issues, asset=_CURVES.name)
-    return {}, [str(status.reason) for status in statuses.values() if status.status == FAILED]
+    failed = [Finding(str(s.reason), basin=b) for b, s in statuses.items() if s.status == FAILED]
+    return {}, failed + of_issues(issues)

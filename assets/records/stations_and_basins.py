@@ -12,7 +12,8 @@ from warehouse.study import headers
 from warehouse.study.basins import read_basins
 from warehouse.study.stations import read_stations
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Findings, of_errors
 from ..mechanism.inputs import Query
 from ..mechanism.step import DONE, Status, failure
 from ..mechanism.workspace import Workspace
@@ -38,7 +39,7 @@ def stations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             completed = headers.complete_stations(listing.frame, _headers(workspace.database))
             schema.rewrite(workspace.database, tables.stations, completed)
         workspace.record_refusals("stations", errors)
-    return {}, list(map(str, errors))
+    return {}, of_errors(errors)
 
 
 @_listing(tables.basins, after=["stations"])
@@ -65,7 +66,7 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         _forget_removed_basins(workspace)
         workspace.record_loaded(tables.basins, statuses)
         workspace.record_refusals("basins", errors)
-    return {"cells": sum(map(len, all_cells))}, list(map(str, errors))
+    return {"cells": sum(map(len, all_cells))}, of_errors(errors)
 
 
 def _headers(database: Database) -> headers.Headers:

@@ -7,13 +7,15 @@ from typing import Any, cast
 
 import pandas as pd
 
+from quality.findings import WARNING
 from warehouse.store.columns import DAY, STATION_ID, VARIABLE
 from warehouse.store.database import now
 from warehouse.store.declare import boolean, table
 from warehouse.study.record_days import day_at
 from warehouse.study.settings.sections import CalendarSettings
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Finding, Findings
 from ..mechanism.workspace import WHOLE_STUDY, Workspace
 
 # A file whose past values go on for longer after its time of saving has a false one, as from a zip.
@@ -45,7 +47,6 @@ WHERE {_REGULAR} AND time >= first_day GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
     after=["observations", "basins"],
     check="not_in_the_future",
     demands="No value is dated after tomorrow.",
-    only_warns=True,
 )
 def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """A row for today holds only the rain so far, and stays so until its file is saved again."""
@@ -75,7 +76,10 @@ def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.replace(UNFINISHED_DAYS, found)
     early = found[~found.has_begun.astype(bool)].drop_duplicates(["station_id", "variable"])
     return {}, [
-        f"{row.station_id} {row.variable} {row.date:%Y-%m-%d}" for row in early.itertuples()
+        Finding(
+            "dated in the future", WARNING, None, row.station_id, row.variable, f"{row.date:%F}"
+        )
+        for row in early.itertuples()
     ]
 
 

@@ -8,7 +8,8 @@ from warehouse.errors import InputError, suggestion
 from warehouse.store.declare import integer, number, table, text
 from warehouse.study.scenarios import scenario_rows
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
+from ..mechanism.findings import Findings, of_errors
 from ..mechanism.workspace import Workspace
 
 _SCENARIOS = table(
@@ -46,4 +47,4 @@ def scenarios(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     with workspace.database.transaction():
         workspace.database.replace(_SCENARIOS, pd.concat(rows))
         workspace.record_refusals("scenarios", errors)
-    return {}, list(map(str, errors))
+    return {}, of_errors(errors)

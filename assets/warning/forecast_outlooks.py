@@ -24,7 +24,8 @@ from warehouse.study.settings.warning import WarningSettings
 
 from ..frequency.fits import flood_curve
 from ..frequency.maxima import paired_peaks
-from ..mechanism.asset import Findings, per_basin, table_asset
+from ..mechanism.asset import per_basin, table_asset
+from ..mechanism.findings import Findings
 from ..mechanism.workspace import Workspace
 from ..records.forecasts import ISSUED
 from .columns import UNTRIED

@@ -14,8 +14,9 @@ from warehouse.store import tables
 from warehouse.store.database import Database, batches
 from warehouse.study.settings.sections import CalendarSettings
 
-from ..mechanism.asset import Findings, table_asset
+from ..mechanism.asset import table_asset
 from ..mechanism.columns import days
+from ..mechanism.findings import Findings, of_issues
 from ..mechanism.inputs import Query
 from ..mechanism.workspace import Workspace, fingerprint
 from .basin_series import basin_discharge, basin_rainfall, basin_temperature
@@ -73,8 +74,8 @@ def quality_issues(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         with database.transaction():
             database.replace(tables.quality_issues, found.assign(asset=ASSET), asset=ASSET)
             database.replace(tables.checked_stations, done, asset=ASSET)
-    issues = database.read(tables.quality_issues, asset=ASSET).itertuples()
-    return {"compared": is_stale}, [f"{i.station_id}: {i.message}" for i in issues]
+    issues = database.read(tables.quality_issues, asset=ASSET)
+    return {"compared": is_stale}, of_issues(issues)
 
 
 def _fingerprint(workspace: Workspace, checked: pd.DataFrame) -> str:

@@ -102,10 +102,10 @@ def test_the_asset_follows_the_setting_and_only_warns(database):
     told, study = [], SimpleNamespace(settings=Settings(refresh={"allowed_silence_days": 7}))
     progress = SimpleNamespace(tell=told.append)
     workspace = SimpleNamespace(database=database, study=study, progress=progress)
-    _, findings = freshness.station_freshness.body(workspace)
-    assert findings == [f"b ({RAIN} ends on {ago(10)})"]
-    assert [findings[0] in message for message in told] == [True]
-    assert freshness.station_freshness.only_warns
+    _, [finding] = freshness.station_freshness.body(workspace)
+    assert finding.message == f"b ({RAIN} ends on {ago(10)})"
+    assert [finding.message in message for message in told] == [True]
+    assert finding.severity == "warning"
     assert not database.count(tables.quality_issues)
 
 

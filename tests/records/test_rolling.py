@@ -106,7 +106,7 @@ def test_a_file_that_is_missing_for_a_while_loses_nothing(workspace):
     (study.folder.root / "records/other.csv").write_text("date,precipitation_mm\n")
     _, findings = readings.body(replace(workspace, study=study))
     (study.folder.root / "records/other.csv").unlink()
-    assert "records/w.csv: the rolling file is missing" in findings[0]
+    assert "records/w.csv: the rolling file is missing" in findings[0].message
     assert show(workspace, {"a": {3: 4, 4: 5}}) == [1, 2, 3, 4, 5, 7, 8]
 
 

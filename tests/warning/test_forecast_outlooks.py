@@ -54,7 +54,7 @@ def run(study, sql="SELECT 1", before=()):
         return SimpleNamespace(
             alder=today.loc["alder"],
             birch=today.reindex(["birch"]).iloc[0],
-            refused=refused,
+            refused=[finding.message for finding in refused],
             read=loaded["files read"],
             history=database.read(issued_outlooks.table),
             outcomes=database.select(
