@@ -10,6 +10,8 @@ import pandas as pd
 from warehouse.hydrology.base import Bools
 
 ERROR, WARNING = "error", "warning"
+FUTURE_DATE, STRAY_DATE = "future_date", "stray_date"
+WITHDRAWN, LOST_PRODUCT = "withdrawn", "lost_product"
 
 
 @dataclass(frozen=True)

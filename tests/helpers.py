@@ -22,6 +22,7 @@ ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("FLOODMARK_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
 FLOODMARK = str(Path(sys.executable).with_name("floodmark"))
 HISTORY = ("refreshes", "refresh_changes", "issued_outlooks", "outlook_outcomes")
+_TIMELESS = {"quality_issues": "WHERE check_name NOT IN ('withdrawn', 'lost_product')"}
 MAY_REFRESH = True
 QUICK = "[calibration]\ngenerations = 15\n"
 
@@ -54,7 +55,7 @@ def snapshot(study, without=()):
     names = query(study, "SELECT view_name FROM duckdb_views() WHERE NOT internal").view_name
     columns = "COLUMNS(lambda name: NOT ends_with(name, '_at'))"
     return {
-        name: query(study, f"SELECT {columns} FROM {name} ORDER BY ALL")
+        name: query(study, f"SELECT {columns} FROM {name} {_TIMELESS.get(name, '')} ORDER BY ALL")
         for name in names
         if name not in (*without, *HISTORY)
     }

@@ -15,6 +15,7 @@ from warehouse.study.folder import Folder
 from ..mechanism.asset import Asset
 from ..mechanism.derive import is_current
 from ..mechanism.workspace import Workspace
+from . import losses
 
 PUBLISHED, ALERTS, REPORT = "published", "alerts", "report"
 
@@ -26,12 +27,14 @@ def published(workspace: Workspace, assets: Iterable[Asset]) -> None:
         if asset.step and not is_current(asset.step, workspace):
             raise StudyError(f"{asset.name} is out of date. Materialise all assets to publish.")
     folder = workspace.study.folder
+    losses.record(workspace.database, PUBLISHED)
     # Beforehand, so that no crash, nor a lost working database, loses a published change.
     outbox.fill(workspace.database, workspace.study.settings.alerts)
     journal.finish(workspace.database, workspace.refresh_id)
     if set_aside := publish(workspace.database, workspace.tables, folder):
         workspace.progress.tell(
-            f"{folder.published.name} had been written to, so it is kept in {set_aside}."
+            f"{folder.published.name} had been written to, or was open for writing, so it is "
+            f"kept in {set_aside}."
         )
 
 

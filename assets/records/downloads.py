@@ -6,10 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from warehouse import system
 from warehouse.errors import InputError
+from warehouse.store import tables
 from warehouse.store.columns import SOURCE_FILE
 from warehouse.store.database import now
 from warehouse.store.declare import integer, table, text, timestamp
+from warehouse.store.refusals import REFUSED
 from warehouse.study.settings.downloads import Download
 from warehouse.study.study import Study
 
@@ -60,9 +63,15 @@ def downloads(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     records = stored.astype(object).where(stored.notna(), None).to_dict("records")
     earlier = {row["source_file"]: row for row in records}
     blank = dict.fromkeys(stored.columns)
+    # A copy that broke off on the way has the tag of the whole file, so it is asked for anew.
+    refused = database.read(tables.quality_issues, asset=tables.readings.name, check_name=REFUSED)
+    untagged = dict.fromkeys(("etag", "last_modified"))
+    known = earlier | {
+        name: earlier[name] | untagged for name in earlier.keys() & set(refused.source_file)
+    }
     attempts = list(
         workspace.executor.map(
-            lambda entry: _attempt(study, entry, earlier.get(entry.path, blank)),
+            lambda entry: _attempt(study, entry, known.get(entry.path, blank)),
             study.settings.downloads,
         )
     )
@@ -109,4 +118,4 @@ def _remove_unlisted(study: Study) -> None:
             with suppress(OSError):  # unless it is empty
                 path.rmdir()
         elif study.folder.name_of(path) not in study.downloaded:
-            path.unlink()
+            system.patiently(path.unlink)

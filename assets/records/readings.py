@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
-from hashlib import file_digest
+from hashlib import sha256
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from sqlalchemy import Table
@@ -19,20 +19,34 @@ from warehouse.store.database import Database, batches
 from warehouse.study.study import Study
 
 from ..mechanism.asset import table_asset
-from ..mechanism.findings import Findings, of_errors
+from ..mechanism.findings import Findings, of_errors, of_issues
 from ..mechanism.workspace import Workspace, fingerprint
+from . import lost_ends, misdated
 from .downloads import DOWNLOADS
+from .lost_ends import FILE_LENGTHS, Edition
 
 BATCH_BYTES = 16_000_000
 _CONTENTS = (tables.readings, tables.file_headers, tables.peak_thresholds)
-_ORIGINS = (tables.source_files, tables.loaded_downloads)
+_ORIGINS = (tables.source_files, tables.loaded_downloads, FILE_LENGTHS, misdated.HELD)
+# How zip and gzip files, old workbooks and Parquet files begin.
+_PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1")
+
+
+class _File(NamedTuple):
+    """`sha256` is None for a file that the reader will refuse."""
+
+    path: Path
+    size: int
+    sha256: str | None
+    lines: int | None
+    fingerprint: str
 
 
 @table_asset(
     tables.readings,
     after=["downloads"],
     check="accepted",
-    demands="Every file could be read.",
+    demands="Every file could be read, still has its end, and has no row with an impossible date.",
     changes_with=tables.source_files.fullname,
 )
 def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
@@ -45,20 +59,10 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         _refuse_vanished(database, study, paths)
         errors += _absent_rolling(database, study, present)
     present |= {error.file for error in errors}
-    digests = {name: _content(path) for name, path in paths.items()}
-    current = {
-        name: fingerprint(
-            digests[name], settings_for(name, study.settings.files), study.folder.is_download(path)
-        )
-        for name, path in paths.items()
-    }
+    files = {name: _surveyed(study, name, path) for name, path in paths.items()}
     known = dict(database.rows("SELECT source_file, fingerprint FROM store.source_files"))
-    changed = {name: _size(paths[name]) for name in paths if known.get(name) != current[name]}
-
-    for results in _read(workspace, paths, changed):
-        errors += [result for result in results.values() if isinstance(result, InputError)]
-        if files := {n: found for n, found in results.items() if isinstance(found, Contents)}:
-            _store(database, study, files, current, digests, paths)
+    changed = {name: file for name, file in files.items() if known.get(name) != file.fingerprint}
+    errors += _load(workspace, changed, present)
 
     if not (_files_in(database, tables.readings) & present or workspace.options.allow_empty):
         causes = [*database.read(DOWNLOADS).reason.dropna(), *map(str, errors)]
@@ -68,7 +72,8 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.delete(table, source_file=_files_in(database, table) - present)
         rolling.forget(database, _files_in(database, tables.rolling_windows) - present)
         workspace.record_refusals("readings", errors)
-    return {"files": len(paths), "files read": len(changed)}, of_errors(errors)
+    held = misdated.hold_back(database, study, paths)
+    return {"files": len(paths), "files read": len(changed)}, of_errors(errors) + of_issues(held)
 
 
 def _refuse_vanished(database: Database, study: Study, paths: dict[str, Path]) -> None:
@@ -94,17 +99,55 @@ def _absent_rolling(database: Database, study: Study, present: set[str]) -> Iter
             yield InputError(name, None, "the rolling file is missing", remedy)
 
 
+def _load(workspace: Workspace, changed: dict[str, _File], present: set[str]) -> list[InputError]:
+    """A file that seems cut short is tried again after the others, which may hold its end now."""
+    database = workspace.database
+    digests = dict(database.rows("SELECT source_file, sha256 FROM store.source_files"))
+    lengths = dict(database.rows(f"SELECT source_file, lines FROM {FILE_LENGTHS.fullname}"))
+    waiting, unreadable = dict(changed), []
+
+    def lost_end(name: str, found: Contents) -> InputError | None:
+        file, lines = changed[name], lengths.get(name)
+        # With the same bytes, only a setting or a release can have changed what it gives.
+        if workspace.options.allow_shorter or digests.get(name) == file.sha256:
+            return None
+        is_rolling = settings_for(name, workspace.study.settings.files).rolling
+        is_shorter = None if file.lines is None or lines is None else file.lines < lines
+        edition = Edition(name, found, is_rolling, is_shorter)
+        return lost_ends.refusal(database, edition, present - waiting.keys())
+
+    loaded = _files_in(database, tables.readings) if changed else set()
+    while True:
+        tried, cut = dict(waiting), []
+        for results in _read(workspace, tried):
+            whole = {}
+            for name, found in results.items():
+                if isinstance(found, InputError):
+                    unreadable.append(found)
+                elif name in loaded and (error := lost_end(name, found)):
+                    cut.append(error)
+                else:
+                    whole[name] = found
+            if whole:
+                _store(database, workspace.study, whole, changed)
+            for name in results.keys() - {error.file for error in cut}:
+                del waiting[name]
+        if len(waiting) in (0, len(tried)):
+            return unreadable + cut
+
+
 def _read(
-    workspace: Workspace, paths: dict[str, Path], sizes: dict[str, int]
+    workspace: Workspace, files: dict[str, _File]
 ) -> Iterator[dict[str, Contents | InputError]]:
     """Each batch is read while the caller stores the one before."""
 
     def read(name: str) -> Contents | InputError:
         try:
-            return workspace.study.records(paths[name])
+            return workspace.study.records(files[name].path)
         except InputError as error:
             return error
 
+    sizes = {name: file.size for name, file in files.items()}
     ready: list[dict[str, Contents | InputError]] = []
     for batch in batches(sizes, BATCH_BYTES):
         if sum(sizes[name] for name in batch) > BATCH_BYTES:  # a large file needs the memory
@@ -117,12 +160,7 @@ def _read(
 
 
 def _store(
-    database: Database,
-    study: Study,
-    files: dict[str, Contents],
-    fingerprints: dict[str, str],
-    digests: dict[str, str | None],
-    paths: dict[str, Path],
+    database: Database, study: Study, files: dict[str, Contents], surveyed: dict[str, _File]
 ) -> None:
     sizes = [len(found.values) for found in files.values()]
     values = joined(found.values for found in files.values())
@@ -134,12 +172,13 @@ def _store(
         ]
         spans += [origin | span for span in found.thresholds]
         notes = "; ".join(found.notes) or None
-        identity = {"sha256": digests[name], "fingerprint": fingerprints[name]}
-        read.append(origin | {"format": found.format, "notes": notes} | identity)
-    fetched = [{"source_file": name} for name in files if study.folder.is_download(paths[name])]
+        read.append(origin | {"format": found.format, "notes": notes} | surveyed[name]._asdict())
+    fetched = [
+        {"source_file": name} for name in files if study.folder.is_download(surveyed[name].path)
+    ]
     frames = (
         values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
-        *(pd.DataFrame(rows) for rows in (headers, spans, read, fetched)),
+        *(pd.DataFrame(rows) for rows in (headers, spans, read, fetched, read, [])),
     )
     settings = {name: settings_for(name, study.settings.files) for name in files}
     whole = [name for name in files if not settings[name].rolling]
@@ -155,13 +194,21 @@ def _files_in(database: Database, table: Table) -> set[str]:
     return {name for (name,) in database.rows(f"SELECT DISTINCT source_file FROM {table.fullname}")}
 
 
-def _content(path: Path) -> str | None:
-    """None for a file that the reader will refuse."""
-    if 0 < _size(path) <= size_limits.FILE_BYTES:
-        with suppress(OSError), path.open("rb") as file:
-            return file_digest(file, "sha256").hexdigest()
-    return None
+def _surveyed(study: Study, name: str, path: Path) -> _File:
+    size = path.stat().st_size if path.is_file() else 0
+    digest, lines = None, None
+    if 0 < size <= size_limits.FILE_BYTES:
+        with suppress(OSError):
+            digest, lines = _digest_and_lines(path)
+    how = settings_for(name, study.settings.files), study.folder.is_download(path)
+    return _File(path, size, digest, lines, fingerprint(digest, *how))
 
 
-def _size(path: Path) -> int:
-    return path.stat().st_size if path.is_file() else 0
+def _digest_and_lines(path: Path) -> tuple[str, int | None]:
+    digest, lines = sha256(), 0
+    with path.open("rb") as file:
+        is_text = not file.peek().startswith(_PACKED)
+        while block := file.read(2**20):
+            digest.update(block)
+            lines += block.count(b"\n")
+    return digest.hexdigest(), lines if is_text and lines > 1 else None

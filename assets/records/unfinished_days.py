@@ -46,7 +46,7 @@ WHERE {_REGULAR} AND time >= first_day GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
     UNFINISHED_DAYS,
     after=["observations", "basins"],
     check="not_in_the_future",
-    demands="No value is dated after tomorrow.",
+    demands="No value is dated later than the day after its file was saved.",
 )
 def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """A row for today holds only the rain so far, and stays so until its file is saved again."""
@@ -77,7 +77,7 @@ def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     early = found[~found.has_begun.astype(bool)].drop_duplicates(["station_id", "variable"])
     return {}, [
         Finding(
-            "dated in the future", WARNING, None, row.station_id, row.variable, f"{row.date:%F}"
+            "saved before its day", WARNING, None, row.station_id, row.variable, f"{row.date:%F}"
         )
         for row in early.itertuples()
     ]

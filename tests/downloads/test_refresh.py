@@ -80,3 +80,16 @@ def test_forecasts_are_found_like_the_users_own(tmp_path, server):
 def test_two_downloads_cannot_share_a_path(tmp_path, server):
     with pytest.raises(StudyError, match="Give each its own"):
         load(write_study(tmp_path, {}, entry(server) + entry(server, "records//A.csv")))
+
+
+def test_a_download_that_broke_off_is_refused_and_asked_for_anew(tmp_path, server):
+    lines = [b"date,precipitation_mm\n", *(b"2020-01-%02d,1\n" % day for day in range(1, 31))]
+    study = write_study(tmp_path, {}, entry(server))
+    server.will(says(b"".join(lines), ETag='"1"'))
+    load(study)
+    server.will(says(b"".join(lines[:9]), ETag='"2"'))
+    kept, [problem] = load(study)
+    assert (len(kept), "lost its end" in problem) == (30, True)
+    server.will(says(b"".join(lines), ETag='"2"'))
+    assert load(study) == (kept, ())
+    assert "If-None-Match" not in server.heard[0][1]

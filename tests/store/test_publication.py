@@ -88,6 +88,7 @@ def test_a_lost_working_database_is_restored_with_its_history(study):
     shutil.rmtree(study / ".floodmark")
     warehouse.refresh(study)
     assert value(study, "SELECT old_value FROM observation_revisions") == -4.2
+    assert not (study / "set-aside").exists()
 
 
 def test_users_columns_stay_text(study):

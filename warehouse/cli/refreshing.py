@@ -1,18 +1,27 @@
 """A refresh as a person sees it: a progress bar, then a summary."""
 
 import time
+from collections.abc import Iterator
 from contextlib import closing
 
+from duckdb import DuckDBPyConnection
 from rich import progress
 from rich.console import Console
 
 from warehouse.api import run_assets
 from warehouse.cli.output import say
 from warehouse.outcome import Options, Progress
-from warehouse.store.published import connect
+from warehouse.store.published import connect, latest
 from warehouse.study.folder import Folder
 
 MOST_REASONS = 5
+# The findings that are told in full, since they point to a damaged file.
+_DAMAGE = {
+    "lost_product": "Lost",
+    "withdrawn": "Withdrawn",
+    "future_date": "Not used",
+    "stray_date": "Not used",
+}
 
 _COUNTS = """
 SELECT (SELECT count(*) FROM basins),
@@ -59,7 +68,8 @@ def refresh_aloud(folder: Folder, options: Options) -> int:
     with closing(connect(folder)) as connection:
         [(basins, outlooks, designs, untrusted, issues)] = connection.sql(_COUNTS).fetchall()
         reasons = connection.sql(_REASONS).fetchall()
-    say(f"Published {outcome.path} in {time.monotonic() - started:.0f} s.")
+        damage = list(_damage(connection))
+    say(f"Published {latest(folder)} in {time.monotonic() - started:.0f} s.")
     say(f"The report is {folder.report / 'index.html'}")
     say(f"Basins with a flood outlook: {outlooks} of {basins}.")
     for count, basin_id, reason in reasons:
@@ -69,6 +79,17 @@ def refresh_aloud(folder: Folder, options: Options) -> int:
         say(f"Untrusted models: {untrusted}. See model_checks.")
     if issues:
         say(f"Findings in the records: {issues}. See quality_issues.")
+    for line in damage:
+        say(line)
     for problem in outcome.problems:
         say(f"Set aside: {problem}")
     return 1 if outcome.problems else 0
+
+
+def _damage(connection: DuckDBPyConnection) -> Iterator[str]:
+    for check, heading in _DAMAGE.items():
+        sql = "SELECT message FROM quality_issues WHERE check_name = ? ORDER BY message"
+        found = connection.execute(sql, [check]).fetchall()
+        yield from (f"{heading}: {message}" for (message,) in found[:MOST_REASONS])
+        if len(found) > MOST_REASONS:
+            yield f"  And {len(found) - MOST_REASONS} more. See {check} in quality_issues."

@@ -31,6 +31,10 @@ def open_file(path: Path | str) -> duckdb.DuckDBPyConnection:
     return connection
 
 
+def wal_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
 def now() -> datetime:
     """UTC without a zone, since zoned time stamps need an extension in some clients."""
     return datetime.now(UTC).replace(tzinfo=None)

@@ -4,21 +4,26 @@ import os
 import shutil
 from collections.abc import Mapping
 from contextlib import closing, suppress
-from hashlib import file_digest
 from importlib.metadata import version
 from pathlib import Path
 
 from sqlalchemy import Table
 
-from warehouse.store import own_sql, published, refusals, views
-from warehouse.store.database import Database, now, open_file
+from warehouse import system
+from warehouse.errors import InputError
+from warehouse.store import own_sql, published, refusals, set_aside, views
+from warehouse.store.database import Database, now, open_file, wal_of
 from warehouse.study.folder import Folder
 
 _ASSET = "published"
 
 
 def publish(database: Database, declared: Mapping[str, Table], folder: Folder) -> Path | None:
-    """Returns where the previous file was set aside, if someone had written to it."""
+    """Returns where the previous file was set aside, if someone had written to it.
+
+    If that file cannot be replaced, the refusal says so, and the new one waits for its readers
+    under another name.
+    """
     draft = folder.state / "draft.duckdb"
     wal_of(draft).unlink(missing_ok=True)
     draft.unlink(missing_ok=True)  # not overwritten: a killed run may have linked it already
@@ -33,45 +38,67 @@ def publish(database: Database, declared: Mapping[str, Table], folder: Folder) -
         )
         connection.execute("COMMIT; CHECKPOINT")
     if refused := own_sql.install(draft, folder):
-        refusals.record(database, _ASSET, refused)
-        with closing(Database(draft)) as copy:
-            refusals.record(copy, _ASSET, refused)
-            copy.rows("CHECKPOINT")
+        _record(database, draft, refused)
+    _flush(draft)
+    try:
+        kept = system.patiently(lambda: set_aside.if_written_to(folder, draft))
+        _put_in_place(folder, draft)
+    except PermissionError as error:
+        _record(database, draft, [*refused, _held(folder, error)])
+        _leave_waiting(folder, draft)
+        return None
+    return kept
+
+
+def _record(database: Database, draft: Path, refused: list[InputError]) -> None:
+    refusals.record(database, _ASSET, refused)
+    with closing(Database(draft)) as copy:
+        refusals.record(copy, _ASSET, refused)
+        copy.rows("CHECKPOINT")
+
+
+def _flush(draft: Path) -> None:
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
 
-    set_aside = _set_aside_changes(folder)
+
+def _put_in_place(folder: Folder, draft: Path) -> None:
     link = published.alias(folder, draft)
-    link.parent.mkdir(parents=True, exist_ok=True)
-    (link.parent / _digest(draft)).touch()
-    link.unlink(missing_ok=True)
+    set_aside.mark_as_ours(folder, draft)
     with suppress(OSError):
+        link.unlink(missing_ok=True)
         link.hardlink_to(draft)
-    draft.replace(folder.published)
-    for older in published.links(folder).iterdir():
+    try:
+        system.patiently(lambda: system.replace(draft, folder.published))
+    except PermissionError:
+        shutil.rmtree(link.parent, ignore_errors=True)
+        raise
+    published.pointer(folder).unlink(missing_ok=True)
+    for older in (*published.links(folder).iterdir(), published.waiting_room(folder)):
         if older != link.parent:
             shutil.rmtree(older, ignore_errors=True)
-    return set_aside
 
 
-def wal_of(path: Path) -> Path:
-    return path.with_name(f"{path.name}.wal")
+def _leave_waiting(folder: Folder, draft: Path) -> None:
+    """In a folder of its own, since DuckDB answers a path that it has open from the old file."""
+    room = published.waiting_room(folder)
+    own = room / f"{now():%Y%m%d-%H%M%S-%f}"
+    own.mkdir(parents=True)
+    _flush(draft)
+    system.patiently(lambda: draft.replace(own / folder.published.name))
+    draft.write_text(own.name, encoding="utf-8")
+    system.patiently(lambda: draft.replace(published.pointer(folder)))
+    for older in room.iterdir():
+        if older != own:
+            shutil.rmtree(older, ignore_errors=True)
 
 
-def _set_aside_changes(folder: Folder) -> Path | None:
-    """Keep an analyst's tables, and keep their log from being replayed into the new file."""
-    path, wal = folder.published, wal_of(folder.published)
-    is_ours = not path.exists() or any(published.links(folder).glob(f"*/{_digest(path)}"))
-    if is_ours and not wal.exists():
-        return None
-    target = folder.new_set_aside()
-    if path.exists():
-        shutil.copyfile(path, target / path.name)
-    if wal.exists():
-        wal.replace(target / wal.name)
-    return target
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return file_digest(file, "sha256").hexdigest()
+def _held(folder: Folder, error: PermissionError) -> InputError:
+    return InputError(
+        folder.published.name,
+        None,
+        "it still holds the earlier results, since another program has it open or it is "
+        f"write-protected ({error.strerror})",
+        "The report, the alerts and Floodmark's commands have the new ones. Close that program, "
+        "or give it DuckDB 1.5 or later, and refresh again.",
+    )

@@ -23,8 +23,26 @@ def alias(folder: Folder, file: Path) -> Path:
     return links(folder) / str(file.stat().st_ino) / folder.published.name
 
 
+def waiting_room(folder: Folder) -> Path:
+    return folder.state / "waiting"
+
+
+def pointer(folder: Folder) -> Path:
+    """Names the folder in the waiting room that holds the latest publication, if one does."""
+    return folder.state / "waiting.txt"
+
+
+def latest(folder: Folder) -> Path:
+    """The published file, unless a program held it and a newer one had to wait."""
+    with suppress(OSError, ValueError):
+        own = pointer(folder).read_text(encoding="utf-8")
+        if (path := waiting_room(folder) / own / folder.published.name).is_file():
+            return path
+    return folder.published
+
+
 def require(folder: Folder) -> Path:
-    if not (path := folder.published).is_file():
+    if not (path := latest(folder)).is_file():
         raise StudyError(f"{path} does not exist yet. Run `floodmark refresh` on the study.")
     return path
 
@@ -32,7 +50,7 @@ def require(folder: Folder) -> Path:
 def _link(folder: Folder) -> Path | None:
     """A copied study has none, nor has a disk without hard links."""
     with suppress(OSError):
-        if (link := alias(folder, require(folder))).samefile(folder.published):
+        if (link := alias(folder, path := require(folder))).samefile(path):
             return link
     return None
 
@@ -46,7 +64,7 @@ def connect(folder: Folder) -> duckdb.DuckDBPyConnection:
 
 def attach(folder: Folder) -> duckdb.DuckDBPyConnection:
     """An attached file bypasses the cache too, and shares its settings with no other connection."""
-    path, connection = folder.published, duckdb.connect()
+    path, connection = latest(folder), duckdb.connect()
     try:
         quoted = literal(str(_link(folder) or path))
         connection.execute(f"ATTACH {quoted} AS floodmark (READ_ONLY); USE floodmark")

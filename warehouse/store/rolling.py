@@ -36,7 +36,7 @@ FROM store.readings WHERE source_file = ? GROUP BY ALL
 def clear_window(database: Database, name: str, found: Contents, settings: FileSettings) -> None:
     """Delete what the file's new content replaces. Each series has a window of its own."""
     earlier = database.read(tables.rolling_windows, source_file=name)
-    spans = found.values.groupby(_SERIES, observed=True).time.agg(start=_start, stop="max")
+    spans = found.values.groupby(_SERIES, observed=True).time.agg(start=window_start, stop="max")
     spans = spans.reset_index().astype(dict.fromkeys(_SERIES, "str"))
     windows = spans.merge(earlier[[*_SERIES, "first_time"]], on=_SERIES, how="outer")
     windows["first_time"] = windows[["first_time", "start"]].max(axis="columns")
@@ -62,7 +62,7 @@ def forget(database: Database, names: Collection[str]) -> None:
     database.delete(tables.quality_issues, check_name=_CHECK, source_file=names)
 
 
-def _start(times: pd.Series) -> pd.Timestamp:
+def window_start(times: pd.Series) -> pd.Timestamp:
     """A lone value long before the rest, as from a mistyped year, must not withdraw the past."""
     first = times.min()
     second = times[times > first].min()

@@ -10,9 +10,8 @@ from filelock import FileLock, Timeout
 from sqlalchemy import Table
 
 from warehouse.errors import StudyError
-from warehouse.store import schema
-from warehouse.store.database import Database, open_file
-from warehouse.store.publication import wal_of
+from warehouse.store import published, schema
+from warehouse.store.database import Database, open_file, wal_of
 from warehouse.store.quoting import identifier
 from warehouse.study.folder import Folder
 
@@ -29,8 +28,8 @@ def open_working(
     with _locked(folder.state / "refresh.lock", tell):
         if not path.exists():
             wal_of(path).unlink(missing_ok=True)
-            if folder.published.exists():
-                _restore(folder.published, path)
+            if (latest := published.latest(folder)).exists():
+                _restore(latest, path)
                 tell(f"The working database was restored from {folder.published.name}.")
         try:
             database = Database(path)
@@ -43,6 +42,11 @@ def open_working(
             with closing(database):
                 schema.prepare(database, declared)
                 yield database
+        except PermissionError as error:
+            raise StudyError(
+                f"The study could not be written: {error}\nClose any program that has that file "
+                "open, see that you may write to it, and refresh again."
+            ) from None
         except _WRITE_ERRORS as error:
             raise StudyError(
                 f"The study could not be written: {error}\nIf the disk is full, make room and "
@@ -67,23 +71,28 @@ def _locked(path: Path, tell: Callable[[str], None]) -> Iterator[None]:
         lock.release()
 
 
-def _restore(published: Path, path: Path) -> None:
+def _restore(source: Path, path: Path) -> None:
     """A publication holds every stored table, so history and calibrations come back."""
     draft = path.with_name("restoring.duckdb")
     wal_of(draft).unlink(missing_ok=True)
-    copyfile(published, draft)
     try:
+        copyfile(source, draft)
         with closing(open_file(draft)) as connection:
             [(version,)] = connection.sql(
                 "SELECT format_version FROM store.warehouse_info"
             ).fetchall()
-            schema.refuse_newer(version, published)
+            schema.refuse_newer(version, source)
             for kind, name in connection.sql(_PUBLIC_OBJECTS).fetchall():
                 connection.execute(f"DROP {kind} main.{identifier(name)}")
         draft.replace(path)
+    except PermissionError as error:
+        raise StudyError(
+            f"The working database cannot be restored: {error}\nClose any program that has "
+            f"{source.name} open for writing, and refresh again."
+        ) from None
     except duckdb.Error:
         raise StudyError(
-            f"{published} is damaged or is not Floodmark's. Move it away to start afresh."
+            f"{source} is damaged or is not Floodmark's. Move it away to start afresh."
         ) from None
     finally:
         draft.unlink(missing_ok=True)

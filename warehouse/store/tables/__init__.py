@@ -8,6 +8,7 @@ from warehouse.store.tables.journal import (
     warehouse_info,
 )
 from warehouse.store.tables.records import (
+    basin_products,
     checked_stations,
     file_headers,
     loaded_downloads,

@@ -1,6 +1,6 @@
 """Station records: as read, as used, and what was wrong with them."""
 
-from warehouse.store.columns import SOURCE_FILE, STATION_ID, VARIABLE
+from warehouse.store.columns import BASIN_ID, SOURCE_FILE, STATION_ID, VARIABLE
 from warehouse.store.declare import boolean, date, integer, number, table, text, timestamp
 
 _SERIES = [
@@ -119,6 +119,15 @@ quality_issues = table(
         SOURCE_FILE.or_null("if no one file is at fault"),
         text("asset", "The asset that found it.").hidden(),
     ],
+)
+
+
+basin_products = table(
+    "basin_products",
+    "The outlooks and design floods that each basin has ever had.",
+    key=[BASIN_ID, text("product", "As in basin_status.")],
+    columns=[timestamp("lost_at", "When it was first missed, in UTC.").or_null("if it is there")],
+    is_shown=False,
 )
 
 
