@@ -50,7 +50,7 @@ class Readings:
 
 def one_value_a_time(readings: Readings, rows: Ints, resolution: str) -> tuple[Ints, list[Finding]]:
     """The rows that win: approved over provisional, then the last path, then the larger value."""
-    if (np.diff(readings.time[rows]) > np.timedelta64(0)).all():
+    if (np.diff(readings.time[rows]) > np.timedelta64(0, "s")).all():
         return rows, []
     approved = ~readings.have(Flag.PROVISIONAL, rows)
     flags, files = readings.flags.codes, readings.files.codes

@@ -22,7 +22,7 @@ _STORM_FACTORS = np.arange(20, 200, 2) / 100
 
 def write(folder: Folder, today: date, alder: model.Forcing, rng: np.random.Generator) -> None:
     """`alder` is the weather of all the days that were drawn."""
-    dates = np.datetime64(today) + np.arange(len(_MILD_C))
+    dates = np.datetime64(today) + np.arange(len(_MILD_C)).astype("timedelta64[D]")
     issued = min(datetime.combine(today, time(6), UTC), datetime.now(UTC))
     # The showers are as cold as the season, or they would bring a thaw and its flood.
     season_c = climate.normal_c(np.array([today, timeline.DRAWN_FOR], "datetime64[D]"))

@@ -51,7 +51,7 @@ def write_marks(folder: Folder, station: str, index_m3s: float, rng: np.random.G
 
 
 def _peaks(station: str, years: Ints, index_m3s: float, rng: np.random.Generator) -> pd.DataFrame:
-    days = rng.normal(130, 60, len(years)).astype(int) % 365
+    days = (rng.normal(130, 60, len(years)).astype(int) % 365).astype("timedelta64[D]")
     return pd.DataFrame(
         {
             "station_id": station,

@@ -31,7 +31,7 @@ def annual_maxima(
     """
     shift = np.timedelta64((13 - year_start_month) % 12, "M")
     first, last = (dates[[0, -1]].astype("datetime64[M]") + shift).astype("datetime64[Y]")
-    years = np.arange(first, last + 2)
+    years = np.arange(first, last + np.timedelta64(2, "Y"))
     starts = (years.astype("datetime64[M]") - shift).astype("datetime64[D]")
     days = np.arange(starts[0], starts[-1])
     padded, seen = np.full(len(days), np.nan), np.zeros(len(days))

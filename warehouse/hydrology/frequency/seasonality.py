@@ -12,6 +12,7 @@ def burn_index(dates: Days) -> tuple[float, float]:
     same and near 0 if they are spread evenly.
     """
     year = dates.astype("datetime64[Y]")
-    length = ((year + 1).astype("datetime64[D]") - year.astype("datetime64[D]")).astype(np.int64)
+    following = year + np.timedelta64(1, "Y")
+    length = (following.astype("datetime64[D]") - year.astype("datetime64[D]")).astype(np.int64)
     mean = np.exp(2j * np.pi * (day_of_year(dates) - 0.5) / length).mean()
     return float(np.angle(mean) / (2 * np.pi) % 1 * 365 + 0.5), min(float(abs(mean)), 1.0)
