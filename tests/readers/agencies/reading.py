@@ -1,9 +1,13 @@
 """Reading a made-up file, and its values in a form that is easy to compare."""
 
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 import pytest
 
 from warehouse.errors import InputError
 from warehouse.readers.agencies import reader_for
+from warehouse.readers.any_file import read_file
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.sheets.source import Source
 
@@ -19,6 +23,13 @@ def source_of(content, name="file.txt", **settings):
 def read(content, name="file.txt", **settings):
     source = source_of(content, name, **settings)
     return reader_for(source)(source)
+
+
+def read_whole(content):
+    """As a refresh does: unpacked, and with finer steps made into hours."""
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "file.txt")).write_bytes(source_of(content).data)
+        return read_file(path, path.name, FileSettings())
 
 
 def rows(contents, variable):

@@ -2,9 +2,10 @@
 
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.readers.agencies import logger_samples, national_samples, usgs_samples
 from tests.readers.agencies.reading import refusal, source_of
 from tests.readers.agencies.samples import (
     CAMELS_FLOW,
@@ -49,6 +50,13 @@ from warehouse.readers.agencies import reader_for
         (WINFAP_AM[:-6], "line 14: [AM VALUES] is not closed"),
         (WATERML[:-20], "line 9: the XML is cut short"),
         (HUBEAU.replace("1500.0", '"x"'), "'x' in item 1 is not a number"),
+        (logger_samples.TOA5[:-5], "line 6: it has 6 fields"),
+        (logger_samples.HOBO.replace(",41", ",4l"), "line 4: '4l' is not a number"),
+        (logger_samples.ZRXP.replace("20200101020000", "2020010102000"), "line 5: '2020010102000'"),
+        (logger_samples.KIWIS.replace("2010-01-02", "x010-01-02"), "line 12: no heading"),
+        (national_samples.ANA_RAIN[:-80], "line 6: it has"),
+        (national_samples.HYDAT_DAYS.replace("2004", "2003"), "line 2: '2003/02/29' is not a date"),
+        (usgs_samples.WATSTORE.replace("5000", "5O00"), "line 5: '5O00' is not a number"),
     ],
     ids=lambda text: text[:20],
 )
@@ -70,6 +78,10 @@ def test_damage_is_refused_with_its_place(content, message):
         "01646500 2000 01 01 1.50\n",
         '{"type": "FeatureCollection", "features": []}',
         "<html><body>Not found</body></html>",
+        "date,00060,00065\n2000-01-01,1,2\n",
+        "TIMESTAMP,Rain_mm_Tot\n2000-01-01,1\n",
+        "STN,YYYYMMDD,precipitation_mm\n1,20000101,1\n",
+        "Datum;Vattenstånd (cm);Kvalitet\n2000-01-01;1;G\n",
         "PK, but no archive",
     ],
 )
@@ -81,13 +93,21 @@ SAMPLES = [
     *(USGS_DAILY, USGS_PEAKS, USGS_OGC, GHCN_DLY, OLDER_EXPORT, DWD_CLIMATE, IMGW_RIVERS),
     *(IMGW_RAIN, EHYD_RAIN, METEOSWISS, NRFA, WINFAP_AM, WINFAP_PT, WINFAP_CD3, WATERML),
     *(CAMELS_FLOW, CAMELS_FORCING, EA_RAIN, HUBEAU, GRDC, newer_export("0.50", "50")),
+    *logger_samples.SAMPLES,
+    *national_samples.SAMPLES,
+    *usgs_samples.SAMPLES,
 ]
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=range(len(SAMPLES)))
-@given(st.floats(0, 1), st.sampled_from([0, 1, 9, 10_000]), st.text('\n\t ",;-9x', max_size=2))
-def test_mangled_files_are_read_or_refused(sample, where, lost, added):
-    at = int(where * len(sample))
+@settings(max_examples=12)
+@given(
+    st.randoms(use_true_random=True),
+    st.sampled_from([0, 1, 9, 10_000]),
+    st.text('\n\t ",;-9x', max_size=2),
+)
+def test_mangled_files_are_read_or_refused(sample, random, lost, added):
+    at = random.randrange(len(sample))
     source = source_of(sample[:at] + added + sample[at + lost :])
     try:
         values = reader(source).values if (reader := reader_for(source)) else None

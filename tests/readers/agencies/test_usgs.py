@@ -13,7 +13,6 @@ from tests.readers.agencies.reading import (
     read,
     refusal,
     rows,
-    source_of,
 )
 from tests.readers.agencies.samples import (
     CAMELS_FLOW,
@@ -23,7 +22,6 @@ from tests.readers.agencies.samples import (
     USGS_PEAKS,
     usgs_instants,
 )
-from warehouse.readers.agencies import reader_for
 
 
 def test_usgs_daily():
@@ -116,8 +114,6 @@ def test_camels():
     assert repeated.values.set_index("variable").value.to_dict() == {RAIN: 1.5, MEAN: 4}
 
 
-@pytest.mark.parametrize("content", [USGS_DAILY, USGS_PEAKS])
-def test_a_file_saved_again_as_csv_is_refused_with_its_unit(content):
-    saved = content.replace("\t", ",")
-    assert "ft3/s" in refusal(saved)
-    assert reader_for(source_of(saved, columns={"peak_dt": "date"})) is None
+def test_a_file_saved_again_as_csv_keeps_its_unit():
+    saved = USGS_DAILY.partition("# The next")[0].replace("\t", ",")
+    assert rows(read(saved), FLOW) == rows(read(USGS_DAILY), FLOW)

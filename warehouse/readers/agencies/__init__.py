@@ -1,15 +1,27 @@
-"""Agencies' own formats, recognised by content. Each module has `recognises` and `read`."""
+"""The formats of agencies, loggers and databases, recognised by content.
+
+A module in one of the folders declares its `FORMATS`, or has its own `recognises` and `read`.
+"""
 
 from collections.abc import Callable
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 
+from warehouse.readers.agencies.rivers import environment_agency, hubeau
+from warehouse.readers.agencies.usgs import usgs_ogc, usgs_peaks
 from warehouse.readers.contents import Contents
 from warehouse.readers.sheets.source import Source
 
-_FORMATS = [import_module(f"{__name__}.{m.name}") for m in iter_modules(__path__) if not m.ispkg]
+# Downloads follow the pages of three of these, and design floods ask for the codes of peaks.
+__all__ = ["environment_agency", "hubeau", "reader_for", "usgs_ogc", "usgs_peaks"]
+
+_MODULES = [import_module(found.name) for found in walk_packages(__path__, f"{__name__}.")]
+_FORMATS = [
+    *(module for module in _MODULES if hasattr(module, "recognises")),
+    *(declared for module in _MODULES for declared in getattr(module, "FORMATS", ())),
+]
 
 
 def reader_for(source: Source) -> Callable[[Source], Contents] | None:
-    """None if the file is in no agency's format."""
-    return next((module.read for module in _FORMATS if module.recognises(source)), None)
+    """None if the file is in none of these formats."""
+    return next((known.read for known in _FORMATS if known.recognises(source)), None)

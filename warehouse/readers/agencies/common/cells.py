@@ -6,9 +6,12 @@ a place such as "item 3", so that any fault can be pointed at.
 
 import csv
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
 
 from warehouse.readers.sheets.source import Source
 
@@ -16,18 +19,21 @@ Line = tuple[int, str]
 Row = tuple[int, list[str]]
 
 FETCH_AGAIN = "Fetch the file again, or correct it there."
+_MANY_LINES = 2000
 
 
 def numbered(text: str) -> list[Line]:
     """The lines that are not blank. DOS files may end in Ctrl-Z."""
-    lines = enumerate(text.removesuffix("\x1a").split("\n"), start=1)
+    lines = enumerate(text.rstrip("\x1a \n").split("\n"), start=1)
     return [(number, line) for number, line in lines if line.strip()]
 
 
 def fields(line: str, delimiter: str | None) -> list[str]:
     """Without a delimiter, any run of white space separates."""
-    quoted = delimiter == "," and '"' in line
-    parts = next(csv.reader([line], skipinitialspace=True)) if quoted else line.split(delimiter)
+    if delimiter and '"' in line:
+        parts = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        parts = line.split(delimiter)
     return [part.strip() for part in parts]
 
 
@@ -48,13 +54,58 @@ def table(
     return pd.DataFrame(padded, index=[number for number, _ in rows], columns=names, dtype="str")
 
 
+def grid(
+    source: Source,
+    lines: Sequence[Line],
+    delimiter: str | None,
+    names: Sequence[str],
+    least: int = 0,
+    has_remarks: bool = False,
+) -> pd.DataFrame:
+    """The `table` of these lines. With `has_remarks`, what follows the last name is dropped."""
+    if delimiter and len(lines) > _MANY_LINES:
+        with suppress(pa.ArrowInvalid, ValueError):
+            return _even_grid(lines, delimiter, names)
+    rows = split(lines, delimiter)
+    if least and rows and not source.text.endswith("\n"):
+        _refuse_cut_off(
+            source, rows[-1], min(len(names), len(rows[-2][1]) if rows[1:] else len(names))
+        )
+    if has_remarks:
+        rows = [(number, row[: len(names)]) for number, row in rows]
+    return table(source, rows, names, least)
+
+
+def _refuse_cut_off(source: Source, last: Row, usual: int) -> None:
+    """Rows may be short, but not one that is shorter than the row before and has no line end."""
+    number, row = last
+    if len(row) < usual and number > source.text.count("\n"):
+        cause = f"it has {len(row)} fields where {usual} are expected"
+        raise source.fault(number, cause, FETCH_AGAIN)
+
+
+def _even_grid(lines: Sequence[Line], delimiter: str, names: Sequence[str]) -> pd.DataFrame:
+    """The fast way, which raises unless every line has a field for each name."""
+    keys = [str(position) for position in range(len(names))]
+    found = arrow_csv.read_csv(
+        pa.BufferReader("\n".join([line for _, line in lines]).encode()),
+        arrow_csv.ReadOptions(column_names=keys, use_threads=False),
+        arrow_csv.ParseOptions(delimiter=delimiter),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(keys, pa.string())),
+    )
+    cells = pd.DataFrame(
+        {key: pd.Series(found[key], dtype="str").str.strip(' \t"') for key in keys}
+    )
+    return cells.set_axis([number for number, _ in lines]).set_axis(names, axis=1)
+
+
 def headed_table(
     source: Source, lines: Sequence[Line], delimiter: str | None, needs: Iterable[str] = ()
 ) -> pd.DataFrame:
     """The first line names the columns."""
-    (number, names), *rows = split(lines, delimiter)
+    [(number, names)] = split(lines[:1], delimiter)
     require(source, number, names, needs)
-    return table(source, rows, names)
+    return grid(source, lines[1:], delimiter, names)
 
 
 def require(source: Source, line: int, names: Sequence[str], needs: Iterable[str]) -> None:

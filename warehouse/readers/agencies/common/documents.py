@@ -24,18 +24,29 @@ def parsed(source: Source) -> dict[str, Any]:
         raise source.fault(error.lineno, cause, "Fetch the file again.") from None
 
 
-def items(source: Source, listed: Any, names: Sequence[str]) -> pd.DataFrame:
-    """One row an object. A name with dots reaches into nested ones."""
+def objects(source: Source, listed: Any) -> list[dict[str, Any]]:
     if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
         raise source.fault(None, "it holds no list of values", "Fetch the file again.")
-    rows = [[_cell(item, name) for name in names] for item in listed]
+    return listed
+
+
+def items(source: Source, listed: Any, names: Sequence[str]) -> pd.DataFrame:
+    """One row an object. A name with dots reaches into nested ones."""
+    rows = [[text(item, name) for name in names] for item in objects(source, listed)]
     places = [f"item {number + 1}" for number in range(len(rows))]
     return pd.DataFrame(rows, index=places, columns=names, dtype="str")
 
 
-def _cell(item: Any, name: str) -> str:
+def within(item: Any, name: str) -> Any:
+    """What a name with dots leads to. On the way, a list stands for its first element."""
     for key in name.split("."):
+        item = next(iter(item), None) if isinstance(item, list) else item
         item = item.get(key) if isinstance(item, dict) else item
+    return item
+
+
+def text(item: Any, name: str) -> str:
+    item = within(item, name)
     if isinstance(item, list):
         return ",".join(map(str, item))
     return "" if item is None else str(item).strip()

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 
 import pandas as pd
 
@@ -29,10 +30,16 @@ def degrees(text: str) -> float | None:
 
 
 def place(longitude: float | None, latitude: float | None) -> Header:
-    """Both or neither."""
-    if longitude is None or latitude is None:
+    """Both or neither. Databases write zeros, or metres, where they have no degrees."""
+    if longitude is None or not latitude or abs(latitude) > 90:
         return {}
     return {"longitude": longitude, "latitude": latitude}
+
+
+def described(facts: Mapping[str, str]) -> Header:
+    """From texts under the keys name, longitude, latitude and elevation_m."""
+    where = place(measure(facts.get("longitude")), measure(facts.get("latitude")))
+    return header(name=facts.get("name"), elevation_m=measure(facts.get("elevation_m"))) | where
 
 
 def last_rows(cells: pd.DataFrame, stations: pd.Series) -> dict[str, dict[str, str]]:

@@ -1,26 +1,15 @@
-"""From a column of numbers to readings: its unit, its flags and the choice among columns."""
+"""From a column of numbers to readings: its unit and its flags."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from warehouse.readers.agencies.common.cells import refuse
-from warehouse.readers.contents import Flag, joined, readings
+from warehouse.readers.contents import GRAVEST_FIRST, Flag, joined, readings
 from warehouse.readers.notation.units import Unit, base_of, unit_for
 from warehouse.readers.sheets.source import Source, toml_text
-
-# A value has one flag: of several, the first here.
-_GRAVEST_FIRST = (
-    Flag.REJECTED,
-    Flag.ACCUMULATED,
-    Flag.BOUNDED,
-    Flag.REGULATED,
-    Flag.SUSPECT,
-    Flag.PROVISIONAL,
-    Flag.ESTIMATED,
-    Flag.TRACE,
-)
 
 
 def series(
@@ -53,11 +42,11 @@ def converted(source: Source, values: pd.Series, variable: str, unit: str) -> pd
 
 
 def flags(codes: pd.Series, meanings: Mapping[str, Flag]) -> pd.Series:
-    """A cell may hold several codes, separated by commas or colons."""
+    """A cell may hold several codes, separated by commas, colons or spaces."""
 
     def gravest(cell: str) -> str | None:
-        found = {meanings.get(code.strip()) for code in cell.replace(":", ",").split(",")}
-        return next((flag.value for flag in _GRAVEST_FIRST if flag in found), None)
+        found = {meanings.get(code) for code in re.split(r"[\s,:;]+", cell)}
+        return next((flag.value for flag in GRAVEST_FIRST if flag in found), None)
 
     return codes.map({cell: gravest(cell) for cell in codes.unique()}).astype("str")
 
@@ -78,13 +67,6 @@ def _unit(source: Source, column: str, variable: str, stated: str) -> Unit:
         cause = f"the format gives {variable} in {stated}, but a [[files]] entry says {declared}"
         raise source.fault(None, cause, "Remove that unit, or narrow the entry's pattern.")
     return users
-
-
-def preferred(source: Source, variables: Mapping[str, str]) -> dict[str, str]:
-    """Columns and their variables, less the rivals of any column that the user has named."""
-    named = {name.lower(): variable for name, variable in source.settings.columns.items()}
-    picked = {name: held for name, held in variables.items() if named.get(name.lower()) == held}
-    return {name: held for name, held in variables.items() if held not in picked.values()} | picked
 
 
 def gathered(source: Source, parts: Sequence[pd.DataFrame], wanted: str) -> pd.DataFrame:

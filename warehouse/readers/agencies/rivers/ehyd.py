@@ -78,7 +78,7 @@ def _steps(source: Source, stamps: pd.Series, values: pd.Series, is_total: bool)
     time = dates(source, stamps, "%d.%m.%Y %H:%M:%S", "%d.%m.%Y %H:%M")
     refuse(source, stamps, time.diff() <= 0 * DAY, "is not later than the line before")
     resolution = resolution_of(source, stamps, time)
-    step = DAY if resolution is Resolution.DAY else HOUR
+    step = DAY if resolution is Resolution.DAY else min(HOUR, time.diff().mode().min())
     time = time.dt.normalize() if resolution is Resolution.DAY else time
     lasts = (time.shift(-1) - time).where(values.notna()).fillna(step)
     refuse(source, stamps, lasts > 366 * DAY, "begins a value that lasts over a year")

@@ -1,4 +1,4 @@
-"""USGS annual peak discharges in RDB."""
+"""USGS annual peak discharges in RDB, into whose columns and codes its other formats are put."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from warehouse.readers.agencies.common import usgs
+from warehouse.readers import headings
 from warehouse.readers.agencies.common.cells import calendar_dates, numbers, refuse
+from warehouse.readers.agencies.common.headers import Header
 from warehouse.readers.agencies.common.series import converted, gathered, series
+from warehouse.readers.agencies.usgs import usgs_rdb
 from warehouse.readers.contents import Contents, Flag, Resolution
 from warehouse.readers.sheets.source import Source
 from warehouse.variables import LEVEL, PEAK
@@ -35,11 +37,18 @@ _MEANINGS = {
 
 
 def recognises(source: Source) -> bool:
-    return usgs.has_column(source, "peak_dt")
+    return usgs_rdb.has_column(source, "peak_dt")
 
 
 def read(source: Source) -> Contents:
-    tables = usgs.tables(source, "peak_dt", "peak_va", "peak_cd")
+    tables = usgs_rdb.tables(source, "peak_dt", "peak_va", "peak_cd")
+    return contents(source, FORMAT, tables, usgs_rdb.site_names(source))
+
+
+def contents(
+    source: Source, name: str, tables: list[pd.DataFrame], headers: dict[str, Header]
+) -> Contents:
+    """The format's `name` must hold FORMAT, by which the design floods know these codes."""
     sites = [
         own.reindex(columns=[*_COLUMNS], fill_value="")
         for cells in tables
@@ -47,7 +56,7 @@ def read(source: Source) -> Contents:
     ]
     values = gathered(source, [part for cells in sites for part in _peaks(source, cells)], "peaks")
     spans = [span for cells in sites for span in _highest_since(source, cells)]
-    return Contents(FORMAT, values, usgs.site_names(source), spans)
+    return Contents(name, values, headers, spans)
 
 
 def _peaks(source: Source, cells: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -72,7 +81,7 @@ def _peaks(source: Source, cells: pd.DataFrame) -> Iterator[pd.DataFrame]:
     flows, stages = _m3s(source, cells), numbers(source, cells.gage_ht)
     is_less, is_more = _has(cells.peak_cd, _LESS_THAN), _has(cells.peak_cd, _MORE_THAN)
     limits = {"lower_m3s": flows.where(is_more), "upper_m3s": flows.where(is_less)}
-    yield series(source, numbers(source, cells.peak_va), PEAK, "ft3/s", **shared, **limits)
+    yield series(source, numbers(source, cells.peak_va), PEAK, _unit(source), **shared, **limits)
     if (alone := stages.where(flows.isna())).notna().any():
         comparable = stages.mask(_has(cells.gage_ht_cd, _INCOMPARABLE))
         datum = _has(cells.gage_ht_cd, _NEW_DATUM).cumsum()
@@ -112,7 +121,11 @@ def _highest_since(source: Source, cells: pd.DataFrame) -> Iterator[dict[str, An
 
 
 def _m3s(source: Source, cells: pd.DataFrame) -> pd.Series:
-    return converted(source, numbers(source, cells.peak_va), PEAK, "ft3/s")
+    return converted(source, numbers(source, cells.peak_va), PEAK, _unit(source))
+
+
+def _unit(source: Source) -> str:
+    return headings.chosen(source.settings.units, "peak_va") or "ft3/s"
 
 
 def _has(codes: pd.Series, code: str) -> pd.Series:

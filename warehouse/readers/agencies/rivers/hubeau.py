@@ -17,11 +17,14 @@ _FIELDS = [
     *(f"code_{name}" for name in _CODES),
 ]
 _MEANINGS = {
+    "statut=0": Flag.PROVISIONAL,  # not validated
     "statut=4": Flag.PROVISIONAL,  # raw
     "statut=8": Flag.PROVISIONAL,  # corrected
     "statut=12": Flag.PROVISIONAL,  # pre-validated
     "qualification=12": Flag.SUSPECT,  # doubtful
     "methode=4": Flag.ESTIMATED,  # reconstructed
+    "qualification=30": Flag.ESTIMATED,
+    "methode=12": Flag.ESTIMATED,
 }
 
 

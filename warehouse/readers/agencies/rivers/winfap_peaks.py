@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from warehouse.readers.agencies.common import winfap
 from warehouse.readers.agencies.common.cells import FETCH_AGAIN, Row, dates, numbers, refuse, table
 from warehouse.readers.agencies.common.series import series
+from warehouse.readers.agencies.rivers import winfap_sections as winfap
 from warehouse.readers.contents import Contents, Flag, Resolution
 from warehouse.readers.sheets.source import Source
 from warehouse.variables import PEAK

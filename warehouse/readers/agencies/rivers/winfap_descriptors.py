@@ -1,7 +1,7 @@
 """WINFAP catchment descriptors (.CD3), which come without values."""
 
-from warehouse.readers.agencies.common import winfap
 from warehouse.readers.agencies.common.headers import Header, header, measure
+from warehouse.readers.agencies.rivers import winfap_sections as winfap
 from warehouse.readers.contents import Contents, joined
 from warehouse.readers.sheets.source import Source
 

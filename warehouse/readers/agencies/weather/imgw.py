@@ -15,6 +15,7 @@ from warehouse.readers.agencies.common.cells import (
 )
 from warehouse.readers.agencies.common.headers import header, last_rows
 from warehouse.readers.agencies.common.series import series
+from warehouse.readers.agencies.common.steps import DAY
 from warehouse.readers.contents import Contents, Flag, joined, readings
 from warehouse.readers.sheets.decoding import decode
 from warehouse.readers.sheets.source import Source
@@ -28,7 +29,7 @@ _WEATHER = {
 }
 # Where each value stands, counting from 0; its status follows it.
 _POSITIONS = {_RAIN_GAUGES: {5: variables.RAIN}, _CLIMATE: _WEATHER, _SYNOPTIC: _WEATHER}
-_NOT_MEASURED, _NONE_FELL = "8", "9"
+_NOT_MEASURED, _NONE_FELL, _SEVERAL_DAYS = "8", "9", "Z"
 
 
 def recognises(source: Source) -> bool:
@@ -89,14 +90,25 @@ def _rivers(source: Source, cells: pd.DataFrame) -> pd.DataFrame:
         "station_id": cells.station,
         "time": calendar_dates(source, year, cells["9"], cells["5"]),
     }
-    level = numbers(source, cells["6"], [9999, "NULL"])
-    discharge = numbers(source, cells["7"], [99999.999, "NULL"])
+    level, discharge = (
+        numbers(source, column, [9999, 99999.999, "NULL"])
+        for column in _level_and_flow(source, cells)
+    )
     return joined(
         [
             series(source, level, variables.LEVEL, "cm", **where),
             series(source, discharge, variables.DISCHARGE, "m3/s", **where),
         ]
     )
+
+
+def _level_and_flow(source: Source, cells: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Some years have the flow first. It has three decimals, and a level is in whole cm."""
+    first, second = (cells[at].str.contains(r"\.(?:\d{3}|\d*[1-9])") for at in "67")
+    if second.any():
+        cause = "is no level in whole centimetres, so level and flow cannot be told apart"
+        refuse(source, cells["6"], first, cause, "Keep each of IMGW's files apart, as it came.")
+    return (cells["7"], cells["6"]) if first.any() else (cells["6"], cells["7"])
 
 
 def _weather(
@@ -109,6 +121,10 @@ def _weather(
     if variable == variables.RAIN:
         flag[(values == 0) & (status == "")] = Flag.TRACE.value
         values = values.mask(values.isna() & (status == _NONE_FELL), 0)
+        # The status is often left out, so any rain after an unmeasured day may be theirs too.
+        gaps = pd.MultiIndex.from_arrays([cells.station, time + DAY])[status == _NOT_MEASURED]
+        follows_gap = pd.MultiIndex.from_arrays([cells.station, time]).isin(gaps)
+        flag[(status == _SEVERAL_DAYS) | (follows_gap & (values > 0))] = Flag.ACCUMULATED.value
     unit = "mm" if variable == variables.RAIN else "°C"
     return series(
         source, values, variable, unit, codes=status, flag=flag, station_id=cells.station, time=time

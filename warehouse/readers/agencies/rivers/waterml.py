@@ -6,11 +6,11 @@ from xml.etree.ElementTree import Element
 import pandas as pd
 
 from warehouse import variables
-from warehouse.readers.agencies.common import usgs
 from warehouse.readers.agencies.common.cells import numbers
 from warehouse.readers.agencies.common.headers import Header, header, measure, place
 from warehouse.readers.agencies.common.series import gathered, series
-from warehouse.readers.agencies.common.steps import iso_times
+from warehouse.readers.agencies.common.stamps import Stamped, placed, written
+from warehouse.readers.agencies.usgs import usgs_codes as usgs
 from warehouse.readers.contents import Contents, Flag
 from warehouse.readers.sheets.markup import parsed_xml
 from warehouse.readers.sheets.source import Source
@@ -23,6 +23,8 @@ _PROPERTIES = {
     r"air ?temperature": variables.TEMPERATURE,
 }
 _EXTREMES = {"min": variables.TEMPERATURE_MIN, "max": variables.TEMPERATURE_MAX}
+_STAMPED: dict[str, Stamped] = {"prec": "end", "succ": "start"}
+_ZONE_OF_A_DATE = r"^(\d{4}-\d\d-\d\d)(?:Z|[+-]\d\d:?\d\d)$"
 _MEANINGS = usgs.MEANINGS | {
     "estimate": Flag.ESTIMATED,
     "suspect": Flag.SUSPECT,
@@ -128,8 +130,7 @@ def _series(source: Source, timeseries: Element, station: str, variable: str) ->
     }
     columns = ["time", "value", "codes"]
     cells = pd.DataFrame(list(points.values()), index=list(points), columns=columns, dtype="str")
-    marks = {"prec": "end", "succ": "start"}.get(_interpolation(default)[-4:], "")
-    time, resolution = iso_times(source, cells.time, marks)
+    stamps = written(source, cells.time.str.replace(_ZONE_OF_A_DATE, r"\1", regex=True))
     return series(
         source,
         numbers(source, cells.value, [usgs.NO_VALUE, "NaN"]),
@@ -138,8 +139,7 @@ def _series(source: Source, timeseries: Element, station: str, variable: str) ->
         codes=cells.codes,
         meanings=_MEANINGS,
         station_id=station,
-        time=time,
-        resolution=resolution.value,
+        **placed(source, stamps, _STAMPED.get(_interpolation(default)[-4:], "")),
     )
 
 

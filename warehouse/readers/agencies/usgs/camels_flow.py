@@ -2,9 +2,9 @@
 
 import re
 
-from warehouse.readers.agencies.common import usgs
 from warehouse.readers.agencies.common.cells import calendar_dates, numbered, numbers, split, table
 from warehouse.readers.agencies.common.series import series
+from warehouse.readers.agencies.usgs import usgs_codes as usgs
 from warehouse.readers.contents import Contents
 from warehouse.readers.sheets.source import Source
 from warehouse.variables import DISCHARGE

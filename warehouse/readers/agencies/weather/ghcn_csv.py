@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from warehouse.readers.agencies.common import ghcn
 from warehouse.readers.agencies.common.cells import dates, headed_table, numbered, numbers
 from warehouse.readers.agencies.common.headers import Header, header, last_rows, measure, place
 from warehouse.readers.agencies.common.series import declared_unit, series
+from warehouse.readers.agencies.weather import ghcn_elements as ghcn
 from warehouse.readers.contents import Contents
 from warehouse.readers.notation.units import unit_for
 from warehouse.readers.sheets.source import Source

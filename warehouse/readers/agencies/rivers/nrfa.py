@@ -1,8 +1,11 @@
-"""CSV from the UK National River Flow Archive: rows of metadata, then date, value and flag."""
+"""The UK National River Flow Archive: metadata, then date, value and flag, as CSV or JSON."""
 
 import re
 
+import pandas as pd
+
 from warehouse import variables
+from warehouse.readers.agencies.common import documents
 from warehouse.readers.agencies.common.cells import (
     dates,
     ended_early,
@@ -11,7 +14,7 @@ from warehouse.readers.agencies.common.cells import (
     split,
     table,
 )
-from warehouse.readers.agencies.common.headers import Header, header
+from warehouse.readers.agencies.common.headers import Header, described
 from warehouse.readers.agencies.common.series import series
 from warehouse.readers.contents import Contents, Flag, Resolution
 from warehouse.readers.sheets.source import Source
@@ -24,23 +27,25 @@ _DATA_TYPES = {
     "pot-flow": (variables.PEAK, Resolution.PARTIAL),
 }
 _MEANINGS = {"E": Flag.ESTIMATED, "S": Flag.SUSPECT}
+_KEYS = [
+    *("station.id", "station.name", "station.longitude", "station.latitude"),
+    *("dataType.id", "dataType.name", "dataType.units"),
+]
 _SQUARES = "ABCDEFGHJKLMNOPQRSTUVWXYZ"
 
 
 def recognises(source: Source) -> bool:
-    return source.head.startswith("file,timestamp,") and "\ndatabase," in source.head
+    is_csv = source.head.startswith("file,timestamp,") and "\ndatabase," in source.head
+    return is_csv or documents.mentions(source, '"data-type"', '"data-stream"')
 
 
 def read(source: Source) -> Contents:
-    rows = split(numbered(source.text), ",")
-    top = next((at for at, (_, row) in enumerate(rows) if re.match(r"\d{4}-", row[0])), len(rows))
-    about = {f"{row[0]}.{row[1]}": row[2] for _, row in rows[:top] if len(row) > 2}
-    data_type, station = about.get("dataType.id", ""), about.get("station.id", source.stem)
+    about, cells = _from_csv(source) if source.head.startswith("file,") else _from_json(source)
+    data_type, station = about.get("dataType.id", ""), about.get("station.id") or source.stem
     if data_type not in _DATA_TYPES:
         remedy = f"Fetch one of {', '.join(_DATA_TYPES)}."
         raise source.fault(None, f"its data type '{data_type}' cannot be used", remedy)
     variable, resolution = _DATA_TYPES[data_type]
-    cells = table(source, rows[top:], ["date", "value", "flag"], least=2)
     time = dates(source, cells.date, "%Y-%m-%d", "%Y-%m-%dT%H:%M:%S")
     values = series(
         source,
@@ -57,8 +62,32 @@ def read(source: Source) -> Contents:
     last = about.get("data.last", "")[:10]
     if resolution is Resolution.DAY and not (cells.date >= last).any():
         notes.append(ended_early(source, f"its stated last day, {last}"))
-    facts = header(name=about.get("station.name")) | _place(about.get("station.gridReference", ""))
+    facts = described({key.removeprefix("station."): text for key, text in about.items()})
+    facts |= _place(about.get("station.gridReference", ""))
     return Contents("NRFA", values, {station: facts}, notes=notes)
+
+
+def _from_csv(source: Source) -> tuple[dict[str, str], pd.DataFrame]:
+    rows = split(numbered(source.text), ",")
+    top = next((at for at, (_, row) in enumerate(rows) if re.match(r"\d{4}-", row[0])), len(rows))
+    about = {f"{row[0]}.{row[1]}": row[2] for _, row in rows[:top] if len(row) > 2}
+    return about, table(source, rows[top:], ["date", "value", "flag"], least=2)
+
+
+def _from_json(source: Source) -> tuple[dict[str, str], pd.DataFrame]:
+    """Dates and values take turns in one list. A value with a flag is a pair."""
+    document = documents.parsed(source)
+    about = {key: documents.text(document, key.replace("dataType", "data-type")) for key in _KEYS}
+    stream = document.get("data-stream")
+    if not isinstance(stream, list) or len(stream) % 2:
+        cause = "its data-stream is no list of dates and values"
+        raise source.fault(None, cause, "Fetch it again, with its dates.")
+    pairs = [
+        {"date": day, "value": held} for day, held in zip(stream[::2], stream[1::2], strict=True)
+    ]
+    cells = documents.items(source, pairs, ["date", "value"])
+    flagged = cells.value.str.extract(r"^(?:None|([^,]*)),?(?:None|(.*))$").fillna("")
+    return about, cells.assign(value=flagged[0], flag=flagged[1])
 
 
 def _place(reference: str) -> Header:

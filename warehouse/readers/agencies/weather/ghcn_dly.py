@@ -4,7 +4,6 @@ import re
 
 import pandas as pd
 
-from warehouse.readers.agencies.common import ghcn
 from warehouse.readers.agencies.common.cells import (
     FETCH_AGAIN,
     Line,
@@ -14,6 +13,7 @@ from warehouse.readers.agencies.common.cells import (
     table,
 )
 from warehouse.readers.agencies.common.series import series
+from warehouse.readers.agencies.weather import ghcn_elements as ghcn
 from warehouse.readers.contents import Contents
 from warehouse.readers.sheets.source import Source
 from warehouse.variables import RAIN

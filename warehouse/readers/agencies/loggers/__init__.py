@@ -1,0 +1,1 @@
+"""Loggers and databases, whose series bear the names that their owners gave them."""

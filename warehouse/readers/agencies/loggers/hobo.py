@@ -1,0 +1,64 @@
+"""Onset's HOBO loggers, as HOBOware and HOBOconnect export them."""
+
+import re
+
+from warehouse import variables
+from warehouse.readers.agencies.common.layouts import Table
+from warehouse.readers.agencies.common.stamps import Stamps, utc_offset, written
+from warehouse.readers.agencies.common.tables import Column, TableFormat
+from warehouse.readers.agencies.loggers.own_names import variable_named, words_of
+
+_TIME = r"(Date[ -])?Time, GMT ?[+-][\d:]+|Date-Time \(.+\)"
+# "Temp, °F (LGR S/N: 1, LBL: roof)", or "Ch: 1 - Temperature (°C)".
+_HEADING = re.compile(r"(?:Ch: ?\d+ ?- ?)?([^,(]*?)\s*(?:,([^(]*)|\(([^:()]*)\)|$|(?=\())")
+# Most of these loggers lie in water or soil. Their other sensors or their labels may show it.
+_NOT_IN_AIR = re.compile(
+    r"\b(abs(olute)? pres\w*|water|depth|do conc|conduct\w*|(high|low|full) range|soil|stream|"
+    r"river|creek|lake|pond|spring|tank|well|sea|reef|bottom|ground|type)\b"
+)
+
+
+def _time_heading(table: Table) -> str:
+    return next(name for name in table.cells if re.fullmatch(_TIME, name, re.I))
+
+
+def _times(table: Table) -> Stamps:
+    heading = _time_heading(table)
+    texts = table[heading] if heading[0] in "Dd" else table["Date"] + " " + table[heading]
+    return written(table.source, texts, utc_offset(heading), is_logger=True)
+
+
+def _columns(table: Table) -> list[Column]:
+    said = " ".join([*(text for row in table.preamble for text in row), *table.cells])
+    is_in_air = not _NOT_IN_AIR.search(words_of(f"{said} {table.source.stem}"))
+    columns = []
+    for heading in table.cells:
+        if heading in ("", "#", "Date", _time_heading(table)) or not (
+            parts := _HEADING.match(heading)
+        ):
+            continue
+        name, label = parts[1], heading.partition("LBL:")[2]
+        variable = variable_named(name)
+        if re.fullmatch(r"Temp(erature)?", name) and (
+            is_in_air or "air" in words_of(label).split()
+        ):
+            variable = variables.TEMPERATURE
+        unit = (parts[2] or parts[3] or "").strip()
+        columns.append(Column(heading, variable, unit, alias=name, closes_totals=True))
+    return columns
+
+
+FORMATS = [
+    TableFormat(
+        name="HOBO",
+        needs=[_TIME],
+        says=r'Plot Title|LGR S/N|(^|\n)"?#"?[,;\t]',
+        delimiters=",;\t",
+        least=2,
+        times=_times,
+        columns=_columns,
+        missing=[-888.88, -888.9],
+        rivals="ask",
+        decimal_comma=True,
+    )
+]

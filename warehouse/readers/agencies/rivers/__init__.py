@@ -1,0 +1,1 @@
+"""The hydrological services of other countries."""

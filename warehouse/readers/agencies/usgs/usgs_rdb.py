@@ -1,0 +1,43 @@
+"""The tab-separated RDB layout of the US Geological Survey."""
+
+import re
+
+import pandas as pd
+
+from warehouse.readers.agencies.common.cells import Line, fields, grid, numbered, require
+from warehouse.readers.agencies.common.headers import Header
+from warehouse.readers.sheets.source import Source
+
+_NO_ROW = re.compile(r"#|\d+s\t")
+
+
+def has_column(source: Source, third: str) -> bool:
+    """Whether it is RDB with this third column, which follows the comments, however many."""
+    names = f"agency_cd\tsite_no\t{third}\t"
+    if source.head.startswith("#") and names not in source.head:
+        return f"\n{names}".encode() in source.data[:1_000_000]
+    return f"\n{names}" in f"\n{source.head}"
+
+
+def tables(source: Source, *needs: str) -> list[pd.DataFrame]:
+    """Each site may have its own column names, followed by a line of widths."""
+    blocks: list[list[Line]] = []
+    for line in numbered(source.text):
+        if line[1].startswith("agency_cd\t"):
+            blocks.append([])
+        if blocks and not _NO_ROW.match(line[1]):
+            blocks[-1].append(line)
+    return [_table(source, block, needs) for block in blocks]
+
+
+def _table(source: Source, block: list[Line], needs: tuple[str, ...]) -> pd.DataFrame:
+    (number, heading), *lines = block
+    names = fields(heading, "\t")
+    require(source, number, names, ["site_no", *needs])
+    # Editors strip the tabs that end a row.
+    return grid(source, lines, "\t", names, least=3)
+
+
+def site_names(source: Source) -> dict[str, Header]:
+    sites = re.findall(r"^# +USGS (\d{8,15}) +(.+)$", source.text, re.MULTILINE)
+    return {site: {"name": name.strip()} for site, name in sites}

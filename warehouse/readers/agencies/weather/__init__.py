@@ -1,0 +1,1 @@
+"""Weather services, some of which gauge rivers too."""
