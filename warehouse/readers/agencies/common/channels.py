@@ -23,6 +23,13 @@ from warehouse.readers.sheets.source import Source, toml_text
 
 _REGULAR = set(variables.POSSIBLE) - {variables.PEAK}
 _MOST_LISTED = 30
+# Databases spell units out, and files come in every encoding, which garbles ³ and °.
+_UNITS = [
+    (r"(?i)m[^ -~]{1,3}/s|cubic met(er|re)s? per second", "m3/s"),
+    (r"(?i)millimet(er|re)", "mm"),
+    (r"(?i)[^ -~]{1,3}C|degree celsius", "°C"),
+    (r"[^ -~]{1,3}F", "°F"),
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,9 +171,9 @@ def _unit(source: Source, channel: Channel, variable: str) -> str:
     units, base = source.settings.units, base_of(variable)
     if overruling := headings.chosen(units, channel.name):
         return overruling
-    # Files come in every encoding, which garbles ³ and °.
-    stated = re.sub(r"^(m|ft)[^ -~]{1,3}/s$", r"\g<1>3/s", channel.unit)
-    stated = re.sub(r"^[^ -~]{1,3}([CF])$", r"°\1", stated)
+    stated = next(
+        (unit for spelt, unit in _UNITS if re.fullmatch(spelt, channel.unit)), channel.unit
+    )
     given = headings.chosen(units, headings.bare(channel.name), channel.alias, variable)
     if unit_for(stated, base):
         if given and unit_for(given, base) != unit_for(stated, base):

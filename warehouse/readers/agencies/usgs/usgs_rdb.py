@@ -32,8 +32,8 @@ def tables(source: Source, *needs: str) -> list[pd.DataFrame]:
 
 def _table(source: Source, block: list[Line], needs: tuple[str, ...]) -> pd.DataFrame:
     (number, heading), *lines = block
-    names = fields(heading, "\t")
-    require(source, number, names, ["site_no", *needs])
+    names = fields(heading.rstrip(), "\t")
+    require(source, number, names, ["site_no", *needs, *names])
     # Editors strip the tabs that end a row.
     return grid(source, lines, "\t", names, least=3)
 

@@ -55,7 +55,7 @@ def _prepared(table: Table) -> Table:
 def _columns(table: Table) -> list[Column]:
     said = f"{table.entry('Parameternamn')} {table.entry('Beskrivning')}"
     variable = next((held for words, held in _VARIABLES.items() if re.match(words, said)), None)
-    unit = table.entry("Enhet").removeprefix("degree ")
+    unit = table.entry("Enhet")
     return [Column(table.cells.columns[-2], variable, unit, codes="Kvalitet", closes_totals=True)]
 
 
