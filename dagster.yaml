@@ -1,6 +1,13 @@
-# `floodmark ui` copies this into the study's .floodmark/dagster/ at every start.
+# The settings of `dg dev` in this checkout. Without `storage`, they are copied to each study's
+# .floodmark/dagster/, for `floodmark ui` and for the record of other runs.
 telemetry:
   enabled: false
+
+# The history is that of the study which is served.
+storage:
+  custom:
+    module: warehouse.assets.orchestration.storage
+    class: ServedStudyStorage
 
 # Runs start at once and queue on the study's own lock, which a killed run cannot leave held.
 run_coordinator:

@@ -1,7 +1,8 @@
-"""Every asset in order, and a whole refresh outside Dagster's UI."""
+"""Every asset in order, and a whole refresh outside Dagster."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
 from pkgutil import iter_modules
@@ -9,11 +10,17 @@ from pkgutil import iter_modules
 from sqlalchemy import Table
 
 from warehouse.outcome import Options, Outcome, Progress
+from warehouse.store.published import latest
+from warehouse.study.folder import Folder
 from warehouse.study.study import Study
 
+from . import history
+from .mechanism import results
 from .mechanism.asset import Asset
-from .mechanism.workspace import Workspace, workspace_of
+from .mechanism.results import Result
+from .mechanism.workspace import Workspace, fingerprint, workspace_of
 from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
+from .publish.views import View, reading
 from .subjects import SUBJECTS
 
 _STORED = {"study": "records", "records": "records", "journal": "publish"}
@@ -45,6 +52,8 @@ SUBJECT_OF = {
     table: subject for subject, table in reversed(list(_declarations())) if isinstance(table, Table)
 } | {asset.table: asset.subject for asset in ASSETS.values()}
 TABLES = {table.name: table for table in SUBJECT_OF}
+# No other table follows these, so whatever waits for them waits for all.
+LAST_TABLES = sorted(ASSETS.keys() - {name for asset in ASSETS.values() for name in asset.after})
 
 
 def open_workspace(
@@ -61,16 +70,54 @@ def leading_to(name: str) -> list[Asset]:
     return [asset for asset in ASSETS.values() if asset.name in needed]
 
 
+@cache
+def views() -> list[View]:
+    return reading(ASSETS)
+
+
+def publish(workspace: Workspace) -> list[Result]:
+    """The file, and the views that come with it."""
+    published(workspace, ASSETS.values())
+    path = latest(workspace.study.folder)
+    metadata = {
+        "path": path,
+        "megabytes": round(path.stat().st_size / 1e6, 1),
+        "problems": len(workspace.problems()),
+    }
+
+    def version(view: View) -> str:
+        return fingerprint([results.version(ASSETS[name], workspace) for name in view.after])
+
+    made = [Result(view.name, view.after, version=version(view)) for view in views()]
+    return [Result(PUBLISHED, LAST_TABLES, metadata), *made]
+
+
+def alert(workspace: Workspace) -> Result:
+    return Result(ALERTS, [PUBLISHED], problems=alerts(workspace))
+
+
+def draw(folder: Folder, progress: Progress) -> Result:
+    drawn = report(folder, progress)
+    metadata = {"path": drawn.first_page, "basins redrawn": len(drawn.redrawn)}
+    return Result(REPORT, [PUBLISHED], metadata, problems=drawn.problems)
+
+
 def refresh(study: Study, options: Options, progress: Progress) -> Outcome:
-    """With no instance to keep it in, Dagster's bookkeeping would only cost seconds."""
+    """Dagster's executor would spend seconds on tables that have not changed, so it is left out."""
     progress.plan(len(ASSETS) + 3)
-    with open_workspace(study, options, progress) as workspace:
-        for asset in ASSETS.values():
-            progress.begin(asset.name)
-            asset.body(workspace)
-        progress.begin(PUBLISHED)
-        published(workspace, ASSETS.values())
-        progress.begin(ALERTS)
-        problems = (*workspace.problems(), *alerts(workspace))
-    progress.begin(REPORT)  # once the workers and the working database have freed their memory
-    return Outcome(study.folder.published, (*problems, *report(study.folder, progress).problems))
+    job = "recalibrate" if options.recalibrate else "refresh"
+    some = options.recalibrate if isinstance(options.recalibrate, tuple) else ()
+    tags = {"floodmark/basins": ", ".join(some)} if some else {}
+    with history.recorded(job, study.folder, tags, progress.tell) as done:
+        with open_workspace(study, options, progress) as workspace:
+            for asset in ASSETS.values():
+                progress.begin(asset.name)
+                done.append(results.run(asset, workspace))
+            progress.begin(PUBLISHED)
+            done += publish(workspace)
+            progress.begin(ALERTS)
+            done.append(alert(workspace))
+            set_aside = workspace.problems()
+        progress.begin(REPORT)  # once the workers and the working database have freed their memory
+        done.append(draw(study.folder, progress))
+    return Outcome(study.folder.published, (*set_aside, *(p for r in done for p in r.problems)))

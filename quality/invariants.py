@@ -1,4 +1,4 @@
-"""What must hold in each derived table: its declared key and limits, and its physics."""
+"""What must hold in each table: its declared key and limits, and its physics."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -51,35 +51,38 @@ FLOOD_CURVE = [rises("discharge_m3s", "return_period_years"), *WITHIN_LIMITS]
 
 def rules(table: Table, physics: Sequence[Invariant]) -> list[suite.Rule]:
     return [
-        suite.unique(table.info["key"]),
+        *([suite.unique(table.info["key"])] if table.info["key"] else []),
+        *(suite.given(field.name) for field in fields(table) if not field.optional),
         *(_limits(field) for field in fields(table) if (field.low, field.high) != (None, None)),
         *(suite.between(i.demand, i.demand, i.low, i.high) for i in _invariants(table, physics)),
     ]
 
 
+def measured(table: Table, physics: Sequence[Invariant], frame: pd.DataFrame) -> pd.DataFrame:
+    """With a column for each invariant, which is named by its demand and read by its rule."""
+    return frame.assign(
+        **{i.demand: i.measure(frame).astype(float) for i in _invariants(table, physics)}
+    )
+
+
 def broken(table: Table, physics: Sequence[Invariant], frame: pd.DataFrame) -> dict[str, str]:
-    """Each basin whose rows break a rule, with the first demand that they do not meet."""
+    """Each basin whose rows fail the fast check, with the first demand that they do not meet."""
     if frame.empty:
         return {}
-    measures = {i.demand: i.measure(frame).astype(float) for i in _invariants(table, physics)}
+    frame = measured(table, physics, frame)
     faults: dict[str, str] = {}
-    for demand, rows in sorted(
-        suite.violations(rules(table, physics), frame.assign(**measures)).items()
-    ):
-        faults = dict.fromkeys(frame.basin_id.loc[rows], demand) | faults
+    for rule in rules(table, physics):
+        if (wrong := rule.breaks(frame)).any():
+            faults = dict.fromkeys(frame.basin_id[wrong], rule.demand) | faults
     return faults
 
 
 def _invariants(table: Table, physics: Sequence[Invariant]) -> list[Invariant]:
-    """NULLs and infinities are counted a row at a time, since each expectation takes a while."""
-    required = [field.name for field in fields(table) if not field.optional]
     numbers = [field.name for field in fields(table) if field.type is Double]
-
-    def faults(frame: pd.DataFrame) -> pd.Series:
-        return frame[required].isna().sum(axis=1) + np.isinf(frame[numbers]).sum(axis=1)
-
-    demand = "numbers must be finite, and a required column must not be NULL"
-    return [Invariant(demand, faults), *physics]
+    finite = Invariant(
+        "numbers must be finite", lambda f: np.isinf(f[numbers]).sum(axis=1), None, 0
+    )
+    return [finite, *physics] if numbers else list(physics)
 
 
 def _limits(field: Field) -> suite.Rule:

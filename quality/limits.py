@@ -1,4 +1,4 @@
-"""Values that nature does not allow, as Great Expectations finds them."""
+"""Values that nature does not allow."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,40 +9,46 @@ import pandas as pd
 from quality import suite
 from quality.findings import ERROR, Check
 from quality.series import Series
-from warehouse.hydrology.base import Floats
 from warehouse.readers.contents import Resolution
 from warehouse.variables import POSSIBLE, RAIN
 
 IMPOSSIBLE = Check("impossible", ERROR, "outside what is physically possible", is_final=True)
+# A column of the readings: true for a value that is stored already.
+IS_KNOWN = "is_known"
 _HOURLY_RAIN = f"hourly {RAIN}"
 RULES = {
     name: suite.between(f"{name} must lie from {low} to {high}", "value", low, high)
     for name, (low, high) in (POSSIBLE | {_HOURLY_RAIN: (0, 500)}).items()
 }
+# An impossible value stays among the observations, so only those in use must keep to the limits.
+OF_USED_VALUES = [
+    *(RULES[name].where(is_used=True, variable=name) for name in POSSIBLE),
+    RULES[_HOURLY_RAIN].where(is_used=True, variable=RAIN, resolution=Resolution.HOUR.value),
+]
 
 
 def bound(variable: str, resolution: str) -> str:
-    name = _HOURLY_RAIN if (variable, resolution) == (RAIN, Resolution.HOUR) else variable
-    return "{min_value} to {max_value}".format(**RULES[name].arguments)
+    return "{min_value} to {max_value}".format(**RULES[_rule_of(variable, resolution)].arguments)
 
 
 def mark_impossible(records: Sequence[Series], readings: pd.DataFrame | None = None) -> None:
-    """A series whose extremes pass is sound, so only the others are validated in full."""
+    """Great Expectations judges every new value. For the known ones the fast check will do."""
+    known = readings[IS_KNOWN].to_numpy() if readings is not None and IS_KNOWN in readings else None
     by_rule = defaultdict(list)
     for series in records:
-        is_hourly_rain = (series.variable, series.resolution) == (RAIN, Resolution.HOUR)
-        by_rule[_HOURLY_RAIN if is_hourly_rain else series.variable].append(series)
+        by_rule[_rule_of(series.variable, series.resolution)].append(series)
     for name, group in by_rule.items():
-        extremes = np.array([(series.value.min(), series.value.max()) for series in group])
-        failing = np.isin(extremes, _outside(RULES[name], extremes)).any(axis=1)
-        if suspects := [group[position] for position in np.flatnonzero(failing)]:
-            wrong = _outside(RULES[name], np.concatenate([series.value for series in suspects]))
-            for series in suspects:
-                series.mark(IMPOSSIBLE, pd.Index(series.value).isin(wrong))
+        values = pd.DataFrame({"value": np.concatenate([series.value for series in group])})
+        if known is None:
+            wrong = suite.unexpected(RULES[name], values)
+        else:
+            is_new = ~known[np.concatenate([series.rows for series in group])]
+            wrong = RULES[name].breaks(values)
+            wrong[is_new] = suite.unexpected(RULES[name], values[is_new])
+        ends = np.cumsum([len(series.value) for series in group])
+        for series, mask in zip(group, np.split(wrong, ends[:-1]), strict=True):
+            series.mark(IMPOSSIBLE, mask)
 
 
-def _outside(rule: suite.Rule, values: Floats) -> Floats:
-    distinct = pd.unique(values.ravel())
-    return distinct[
-        suite.violations([rule], pd.DataFrame({"value": distinct})).get(rule.demand, [])
-    ]
+def _rule_of(variable: str, resolution: str) -> str:
+    return _HOURLY_RAIN if (variable, resolution) == (RAIN, Resolution.HOUR) else variable

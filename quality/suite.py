@@ -1,93 +1,115 @@
-"""Running rules as a Great Expectations suite, and learning which rows broke them."""
+"""Rules: each is an expectation of Great Expectations, and has a fast check that agrees with it."""
 
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, reduce
+from operator import and_
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from warehouse.hydrology.base import Floats
-
-_VERDICT = {"result_format": "BOOLEAN_ONLY"}
+from warehouse.hydrology.base import Bools
 
 
 @dataclass(frozen=True)
 class Rule:
-    """One expectation: its class name, its arguments, and what it demands in words."""
+    """What it demands in words, and the expectation's class name and arguments."""
 
     demand: str
-    expectation: str
+    kind: str
     arguments: dict[str, Any]
-    margin: Callable[[pd.DataFrame], Floats]
-    """How far each row lies inside the rule: below 0 if it breaks it, NaN if it has no value."""
+    breaks: Callable[[pd.DataFrame], Bools]
+    """The fast check: the rows that the expectation would find, without the library."""
+    condition: Mapping[str, str | bool] = field(default_factory=dict)
+
+    def where(self, **condition: str | bool) -> "Rule":
+        """Only for the rows that have these values."""
+
+        def breaks(frame: pd.DataFrame) -> Bools:
+            meets = [(frame[name] == value).fillna(False) for name, value in condition.items()]
+            return self.breaks(frame) & np.all(meets, axis=0)
+
+        return replace(self, breaks=breaks, condition=condition)
+
+    def expectation(self) -> Any:
+        expectations = library().expectations
+        tests = [expectations.row_conditions.Column(n) == v for n, v in self.condition.items()]
+        return getattr(expectations, self.kind)(
+            **self.arguments,
+            row_condition=reduce(and_, tests) if tests else None,
+            description=self.demand,
+        )
 
 
 def between(demand: str, column: str, low: float | None, high: float | None) -> Rule:
-    def margin(frame: pd.DataFrame) -> Floats:
+    def breaks(frame: pd.DataFrame) -> Bools:
         values = frame[column].to_numpy(np.float64, na_value=np.nan)
-        return np.fmin(
-            values - (np.nan if low is None else low), (np.nan if high is None else high) - values
-        )
+        least, most = -np.inf if low is None else low, np.inf if high is None else high
+        return (values < least) | (values > most)
 
     arguments = {"column": column, "min_value": low, "max_value": high}
-    return Rule(demand, "ExpectColumnValuesToBeBetween", arguments, margin)
+    return Rule(demand, "ExpectColumnValuesToBeBetween", arguments, breaks)
+
+
+def given(column: str) -> Rule:
+    def breaks(frame: pd.DataFrame) -> Bools:
+        return frame[column].isna().to_numpy()
+
+    demand = f"{column} must not be NULL"
+    return Rule(demand, "ExpectColumnValuesToNotBeNull", {"column": column}, breaks)
 
 
 def unique(columns: Sequence[str]) -> Rule:
-    def margin(frame: pd.DataFrame) -> Floats:
-        return np.where(frame.duplicated(list(columns)), -1.0, 0.0)
+    def breaks(frame: pd.DataFrame) -> Bools:
+        repeated = frame.duplicated(list(columns), keep=False).to_numpy()
+        return repeated & frame[list(columns)].notna().any(axis=1).to_numpy()
 
     demand = f"the key ({', '.join(columns)}) must be unique"
     if len(columns) == 1:
-        return Rule(demand, "ExpectColumnValuesToBeUnique", {"column": columns[0]}, margin)
-    return Rule(demand, "ExpectCompoundColumnsToBeUnique", {"column_list": list(columns)}, margin)
+        return Rule(demand, "ExpectColumnValuesToBeUnique", {"column": columns[0]}, breaks)
+    return Rule(demand, "ExpectCompoundColumnsToBeUnique", {"column_list": list(columns)}, breaks)
 
 
-def violations(rules: Sequence[Rule], frame: pd.DataFrame) -> dict[str, list[int]]:
-    """For each demand that is not met, the index labels of the rows at fault."""
-    # An expectation costs 20 ms however few its rows, so first one checks every least margin.
-    if len(rules) > 1 and len(frame):
-        margins = pd.DataFrame({"margin": [np.fmin.reduce(rule.margin(frame)) for rule in rules]})
-        if not _failures([between("all", "margin", 0, None)], margins, _VERDICT):
-            return {}
-    # Listing rows costs as much again, so it is asked only of the rules that fail.
-    failed = _failures(rules, frame, _VERDICT)
+def unexpected(rule: Rule, frame: pd.DataFrame) -> Bools:
+    """The rows that Great Expectations finds at fault."""
+    if frame.empty:
+        return np.zeros(0, dtype=bool)
+    # Listing rows costs as much again, so it is asked only if there are any.
+    if validate([rule.expectation()], frame, result_format="BOOLEAN_ONLY")[0].success:
+        return np.zeros(len(frame), dtype=bool)
     listing = {"result_format": "COMPLETE", "return_unexpected_index_query": False}
-    found = _failures([rule for rule in rules if rule.demand in failed], frame, listing)
-    for result in found.values():
-        if "unexpected_index_list" not in result.result:
-            raise RuntimeError(f"an expectation could not be run: {result.exception_info}")
-    return {demand: result.result["unexpected_index_list"] for demand, result in found.items()}
+    [found] = validate([rule.expectation()], frame, **listing)
+    if "unexpected_index_list" not in found.result:
+        raise RuntimeError(f"an expectation could not be run: {found.exception_info}")
+    return frame.index.isin(found.result["unexpected_index_list"])
 
 
-def _failures(rules: Sequence[Rule], frame: pd.DataFrame, detail: dict[str, Any]) -> dict[str, Any]:
-    if frame.empty or not rules:
-        return {}
-    gx, source = _engine()
-    expectations = [
-        getattr(gx.expectations, rule.expectation)(**rule.arguments, meta={"demand": rule.demand})
-        for rule in rules
-    ]
-    outcome = source.get_batch({"dataframe": frame}).validate(
-        gx.ExpectationSuite(name="floodmark", expectations=expectations), result_format=detail
-    )
-    return {r.expectation_config.meta["demand"]: r for r in outcome.results if not r.success}
+def validate(expectations: Sequence[Any], frame: pd.DataFrame, **detail: Any) -> list[Any]:
+    """The library's results, in an order of its own."""
+    suite = library().ExpectationSuite(name="floodmark")
+    suite.expectations = list(expectations)
+    return _source().get_batch({"dataframe": frame}).validate(suite, result_format=detail).results
 
 
 @cache
-def _engine() -> tuple[Any, Any]:
-    """Imported only now: it takes seconds, and a refresh with no change validates nothing."""
+def library() -> Any:
+    """Imported only now: it takes seconds, and most refreshes have no new station records."""
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
-    from great_expectations.data_context.types import base
+    import great_expectations.expectations.row_conditions
 
+    return great_expectations
+
+
+@cache
+def _source() -> Any:
+    gx = library()
+    base = gx.data_context.types.base
     config = base.DataContextConfig(
         store_backend_defaults=base.InMemoryStoreBackendDefaults(),
         progress_bars=base.ProgressBarsConfig(globally=False),
         analytics_enabled=False,
     )
     frames = gx.get_context(project_config=config, mode="ephemeral").data_sources.add_pandas("any")
-    return gx, frames.add_dataframe_asset("frame").add_batch_definition_whole_dataframe("whole")
+    return frames.add_dataframe_asset("frame").add_batch_definition_whole_dataframe("whole")

@@ -14,6 +14,9 @@ from warehouse.study.folder import Folder
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
+# A new Dagster instance for each study would cost seconds. test_history.py switches it on.
+os.environ["FLOODMARK_RECORD_RUNS"] = "0"
+os.environ.pop("DAGSTER_HOME", None)
 
 
 def pytest_addoption(parser):

@@ -1,5 +1,5 @@
-"""Floodmark's Python interface: `refresh`, `connect` and `engine`. All else is internal."""
+"""Floodmark's Python interface is these four functions. All else is internal."""
 
-from warehouse.api import connect, engine, refresh
+from warehouse.api import connect, dagster_definitions, engine, refresh
 
-__all__ = ["connect", "engine", "refresh"]
+__all__ = ["connect", "dagster_definitions", "engine", "refresh"]

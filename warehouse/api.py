@@ -1,14 +1,17 @@
-"""The three public functions. Heavy imports wait for their call, so that queries start fast."""
+"""The public functions. Heavy imports wait for their call, so that queries start fast."""
 
+import re
+from collections.abc import Iterable
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING
 
-from warehouse.outcome import Options, Outcome, Progress
+from warehouse.outcome import Options, Outcome, Progress, basins_chosen
 from warehouse.store import published
 from warehouse.study.folder import Folder
 
 if TYPE_CHECKING:
+    from dagster import Definitions
     from duckdb import DuckDBPyConnection
     from sqlalchemy import Engine
 
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 def refresh(
     study: str | PathLike[str],
     *,
-    recalibrate: bool = False,
+    recalibrate: bool | Iterable[str] = False,
     allow_empty: bool = False,
     allow_shorter: bool = False,
     scheduler: str | None = None,
@@ -27,9 +30,10 @@ def refresh(
     published. A fault of the whole study raises ValueError and publishes nothing. A records
     folder that has become empty is such a fault, unless `allow_empty` confirms it. A file that
     has lost its end keeps its earlier values, unless `allow_shorter` confirms the loss.
+    `recalibrate` replaces the kept calibrations: of all basins, or of those with these ids.
     `scheduler` is a Dask scheduler's address.
     """
-    options = Options(recalibrate, allow_empty, scheduler, allow_shorter)
+    options = Options(basins_chosen(recalibrate), allow_empty, scheduler, allow_shorter)
     return run_assets(Folder.at(study), options, Progress())
 
 
@@ -49,6 +53,20 @@ def engine(study: str | PathLike[str]) -> "Engine":
         creator=lambda: ConnectionWrapper(published.connect(folder)),
         poolclass=NullPool,
     )
+
+
+def dagster_definitions(study: str | PathLike[str], *, prefix: str | None = None) -> "Definitions":
+    """A study's assets, jobs, schedule and sensor, as a code location of your own deployment.
+
+    `prefix` starts every asset key and name, so that they clash with no others. By default it is
+    the name of the study's folder.
+    """
+    folder = Folder.at(study)
+    if prefix is None:
+        prefix = re.sub(r"\W+", "_", folder.root.name, flags=re.ASCII)
+    if not re.fullmatch(r"\w*", prefix, flags=re.ASCII):
+        raise ValueError(f"The prefix '{prefix}' may hold only A to Z, a to z, digits and _.")
+    return import_module("warehouse.assets.orchestration.location").definitions(folder, prefix)
 
 
 def run_assets(folder: Folder, options: Options, progress: Progress) -> Outcome:

@@ -1,15 +1,27 @@
 """What a refresh is asked, and what it tells its caller while it runs and when it ends."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 
 @dataclass(frozen=True)
 class Options:
-    recalibrate: bool = False
+    recalibrate: bool | tuple[str, ...] = False
     allow_empty: bool = False
     scheduler: str | None = None
     allow_shorter: bool = False
+
+    def recalibrates(self, basin_id: str) -> bool:
+        chosen = self.recalibrate
+        return basin_id in chosen if isinstance(chosen, tuple) else chosen
+
+
+def basins_chosen(asked: bool | str | Iterable[str]) -> bool | tuple[str, ...]:
+    """All or none, or the ids of some."""
+    if isinstance(asked, str):
+        return (asked,)
+    return tuple(map(str, asked)) if isinstance(asked, Iterable) else bool(asked)
 
 
 class Progress:

@@ -19,8 +19,10 @@ def of_basins(step: Step, workspace: Workspace, basin_ids: list[str]) -> list[di
     frames = {name: _by_basin(workspace, query, basin_ids) for name, query in queries.items()}
     if "previous" in step.parameters:
         earlier = _by_basin(workspace, Query.of(step.table), basin_ids)
-        afresh = workspace.options.recalibrate
-        frames["previous"] = [rows[:0] for rows in earlier] if afresh else earlier
+        frames["previous"] = [
+            rows[:0] if workspace.options.recalibrates(basin_id) else rows
+            for basin_id, rows in zip(basin_ids, earlier, strict=True)
+        ]
     found = []
     for position, basin_id in enumerate(basin_ids):
         given = {name: rows[position] for name, rows in frames.items()}

@@ -17,6 +17,10 @@ from .findings import Finding, Findings
 from .step import DONE, FAILED, SKIPPED, Step
 from .workspace import Workspace
 
+_FAST_CHECK = (
+    "Every basin computes, and its rows pass a fast check of these rules. "
+    "The job `validate` runs them with Great Expectations."
+)
 # Does the work, and returns metadata and what its check found.
 Body = Callable[[Workspace], tuple[dict[str, Any], Findings]]
 
@@ -97,5 +101,5 @@ def _derived(step: Step) -> Asset:
         return {"basins recomputed": recomputed} | counts, failed
 
     demands = "".join(f"\n- {rule.demand}" for rule in rules(step.table, step.invariants))
-    demands = f"Every basin computes and meets this Great Expectations suite:\n{demands}"
-    return Asset(step.table, body, step.sources, "invariants", demands, step=step)
+    demands = f"{_FAST_CHECK}\n{demands}"
+    return Asset(step.table, body, step.sources, "fast_check", demands, step=step)

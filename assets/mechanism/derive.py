@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from quality import invariants
+from warehouse.errors import StudyError, suggestion
 from warehouse.store.database import batches, now, one_ahead
 from warehouse.store.declare import conform
 
@@ -42,12 +43,12 @@ def is_current(step: Step, workspace: Workspace) -> bool:
 def derive(step: Step, workspace: Workspace) -> int:
     """Recompute what has changed or had failed. Returns the number of basins."""
     tasks = _survey(step, workspace)
-    forced = workspace.options.recalibrate and "previous" in step.parameters
+    forced = _recalibrated(workspace) if "previous" in step.parameters else set()
     # Small inputs can have large results, which the floor allows for.
     due = {
         basin_id: max(task.rows, BATCH_ROWS // 100)
         for basin_id, task in tasks.items()
-        if forced or task.is_due
+        if basin_id in forced or task.is_due
     }
     groups = [list(tasks)] if step.whole_study and due else batches(due, BATCH_ROWS)
     runnable = sum(not tasks[basin_id].blocked for basin_id in due)
@@ -62,6 +63,17 @@ def derive(step: Step, workspace: Workspace) -> int:
         _write(step, workspace, rows, statuses | blocked, tasks)
     workspace.derived.add(step.name)
     return len(due)
+
+
+def _recalibrated(workspace: Workspace) -> set[str]:
+    options, known = workspace.options, workspace.basins
+    for name in options.recalibrate if isinstance(options.recalibrate, tuple) else ():
+        if name not in known:
+            hint = suggestion(name, known) or " Give its basin_id."
+            raise StudyError(
+                f"Basin '{name}' cannot be recalibrated: it is not in basins.csv.{hint}"
+            )
+    return set(filter(options.recalibrates, known))
 
 
 def _survey(step: Step, workspace: Workspace) -> dict[str, Task]:

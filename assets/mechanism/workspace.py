@@ -57,6 +57,7 @@ class Workspace:
     options: Options
     refresh_id: int
     derived: set[str] = field(default_factory=set)
+    was_stopped: bool = False
     _statuses: dict[str, dict[str, Record]] = field(default_factory=dict)
     _digests: dict[Query, dict[str, tuple[int, int]]] = field(default_factory=dict)
 
@@ -121,6 +122,16 @@ class Workspace:
             {b: new for b, new in records.items() if b not in earlier or earlier[b][:2] != new[:2]},
         )
 
+    @contextmanager
+    def journalled(self) -> Iterator[None]:
+        """For a caller that catches errors itself. An interrupted refresh stays unfinished."""
+        try:
+            with _noting_failure(self.database, self.refresh_id):
+                yield
+        except BaseException:
+            self.was_stopped = True
+            raise
+
     def problems(self) -> tuple[str, ...]:
         refused = self.database.read(tables.quality_issues, check_name=refusals.REFUSED).message
         failed = self.database.read(tables.basin_status, status="failed")
@@ -144,13 +155,22 @@ def workspace_of(
         threads = ThreadPoolExecutor(os.cpu_count())
         scheduler = options.scheduler or study.settings.refresh.scheduler
         try:
-            with open_workers(scheduler, threads, progress.tell) as workers:
+            with (
+                _noting_failure(database, refresh_id),
+                open_workers(scheduler, threads, progress.tell) as workers,
+            ):
                 yield Workspace(
                     study, declared, database, threads, workers, progress, options, refresh_id
                 )
-        except Exception as error:
-            with suppress(duckdb.Error):  # as on a full disk
-                journal.fail(database, refresh_id, str(error))
-            raise
         finally:
             threads.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _noting_failure(database: Database, refresh_id: int) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        with suppress(duckdb.Error):  # as on a full disk
+            journal.fail(database, refresh_id, str(error))
+        raise

@@ -27,6 +27,12 @@ SELECT station_id, variable, resolution, time, ? AS revised_at,
 FROM store.observations AS earlier LEFT JOIN latest USING (station_id, variable, resolution, time)
 WHERE station_id IN (SELECT unnest(?)) AND earlier.value IS DISTINCT FROM latest.value
 """
+_WITH_KNOWN = f"""
+SELECT latest.*, earlier.value IS NOT DISTINCT FROM latest.value AS {limits.IS_KNOWN}
+FROM (FROM store.readings WHERE {{chosen}}) AS latest
+LEFT JOIN (FROM store.observations WHERE {{chosen}}) AS earlier
+    USING (station_id, variable, resolution, time)
+"""
 _FLAGGED = """
 SELECT station_id, variable, resolution, time, value, source_file FROM store.observations
 WHERE flag = ? ORDER BY time DESC, station_id, variable, resolution LIMIT ?
@@ -37,7 +43,7 @@ WHERE flag = ? ORDER BY time DESC, station_id, variable, resolution LIMIT ?
     tables.observations,
     after=["readings"],
     check="possible_values",
-    demands="Great Expectations; a value that fails is kept, flagged and not used:\n"
+    demands="Great Expectations checks each new value. One that fails is kept, and not used:\n"
     + "".join(f"\n- {rule.demand}" for rule in limits.RULES.values()),
     changes_with=f"(FROM store.checked_stations WHERE asset = '{ASSET}')",
 )
@@ -52,7 +58,7 @@ def observations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     stored = {s for (s,) in database.rows("SELECT DISTINCT station_id FROM store.observations")}
     changed = {s: digests[s][0] for s in current if known.get(s) != current[s]}
     changed |= dict.fromkeys(sorted((stored | known.keys()) - current.keys()), 0)
-    for batch, (latest, issues) in _checked(workspace, changed, review):
+    for batch, (latest, issues) in _checked(workspace, changed, stored, review):
         done = pd.DataFrame(
             [{"station_id": s, "fingerprint": current[s]} for s in batch if s in current]
         )
@@ -81,16 +87,27 @@ def _impossible(database: Database) -> Iterator[Finding]:
         )
 
 
-def _checked(workspace: Workspace, sizes: dict[str, int], review: Review) -> Iterator[_Checked]:
+def _checked(
+    workspace: Workspace, sizes: dict[str, int], stored: set[str], review: Review
+) -> Iterator[_Checked]:
     """Each batch is checked while the caller stores the one before, and never two at once."""
     ready: list[_Checked] = []
     for batch in batches(sizes, BATCH_ROWS):
-        # Unsorted, since most series are in order already and sorting by text is slow.
-        sql = f"FROM store.readings WHERE station_id IN ({', '.join('?' * len(batch))})"
-        job = workspace.executor.submit(records.check, workspace.database.frame(sql, batch), review)
+        frame = _readings(workspace.database, batch, are_new=stored.isdisjoint(batch))
+        job = workspace.executor.submit(records.check, frame, review)
+        del frame
         yield from ready
-        ready = [(batch, job.result())]
+        latest, issues = job.result()
+        ready = [(batch, (latest.drop(columns=limits.IS_KNOWN, errors="ignore"), issues))]
     yield from ready
+
+
+def _readings(database: Database, stations: list[str], are_new: bool) -> pd.DataFrame:
+    """Unsorted, since most series are in order already and sorting by text is slow."""
+    chosen = f"station_id IN ({', '.join('?' * len(stations))})"
+    if are_new:
+        return database.frame(f"FROM store.readings WHERE {chosen}", stations)
+    return database.frame(_WITH_KNOWN.format(chosen=chosen), stations * 2)
 
 
 def _retire(database: Database, stations: list[str], latest: pd.DataFrame) -> None:

@@ -11,13 +11,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from warehouse.assets.graph import TABLES
+from warehouse.assets.orchestration.assets import of_refresh
+from warehouse.assets.orchestration.names import Names
 
 import warehouse
 from tests.downloads.answers import says, silent
 from tests.helpers import edit, query, value, write_study
 from tests.records.loading import opened
 from warehouse.alerts import changes, delivery, outbox
-from warehouse.assets import definitions
 from warehouse.downloads.limits import Limits
 from warehouse.errors import StudyError
 from warehouse.store import schema, views
@@ -244,7 +245,7 @@ def test_dagster_tells_before_the_report_and_draws_it_despite_a_dead_webhook(flo
     server.will(says(status=404))
     with opened(flooded) as workspace:
         resources = {"workspace": workspace, "io_manager": dg.mem_io_manager}
-        result = dg.materialize(definitions.ASSETS, resources=resources, raise_on_error=False)
+        result = dg.materialize(of_refresh(Names()), resources=resources, raise_on_error=False)
     started = [event.step_key for event in result.all_events if event.is_step_start]
     assert started[-3:] == ["published", "alerts", "report"]
     assert [event.step_key for event in result.get_step_failure_events()] == ["alerts"]

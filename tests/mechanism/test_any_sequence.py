@@ -62,7 +62,9 @@ def afresh(study):
 
 
 def load(study):
-    with open_workspace(Study.open(Folder.at(study)), Options(), Progress()) as workspace:
+    with open_workspace(
+        Study.open(Folder.at(study)), Options(allow_shorter=True), Progress()
+    ) as workspace:
         for asset in graph.leading_to("observations"):
             asset.body(workspace)
         chosen = (tables.source_files, tables.observations, tables.quality_issues)
@@ -85,7 +87,8 @@ def test_every_view(tmp_path_factory, sequence):
     study = begin(tmp_path_factory)
     for edits in sequence:
         apply(study, edits)
-        warehouse.refresh(study, recalibrate=edits is sequence[-1])  # else an earlier one is kept
+        # Without recalibrating, an earlier calibration would be kept.
+        warehouse.refresh(study, recalibrate=edits is sequence[-1], allow_shorter=True)
     rebuilt = afresh(study)
     warehouse.refresh(rebuilt)
     assert_same(*(snapshot(path, without=["observation_revisions"]) for path in (study, rebuilt)))

@@ -6,9 +6,10 @@ from types import SimpleNamespace
 
 import dagster as dg
 import pytest
+from warehouse.assets.orchestration import automation
+from warehouse.assets.orchestration.names import Names
 
 from tests.helpers import write_study
-from warehouse.assets import automation
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study
 
@@ -27,7 +28,7 @@ class Daemon:
         self.root, self.instance, self.cursor, self.now = root, instance, None, time.time()
 
     def start(self):
-        definitions = automation.triggers(Study.open(Folder.at(self.root)), refresh)
+        definitions = automation.triggers(Study.open(Folder.at(self.root)), refresh, Names())
         [self.schedule], [self.sensor] = definitions.schedules, definitions.sensors
 
     def write(self, name, text="x"):

@@ -59,7 +59,7 @@ def test_new_days_keep_the_calibration_until_the_user_recalibrates(study, origin
     assert str(value(study, "SELECT as_of FROM flood_outlook('a', 9, 1)")) == "2013-12-31"
     kept = "FROM model_parameters JOIN calibrations USING (basin_id) ORDER BY ALL"
     assert query(study, kept).equals(query(original, kept))
-    warehouse.refresh(study, recalibrate=True)
+    warehouse.refresh(study, recalibrate=["a"])
     end = "SELECT last_date FROM calibrations WHERE basin_id = 'a'"
     assert (value(study, end) - value(original, end)).days == 200
 

@@ -1,25 +1,53 @@
-"""The check of least margins must pass only what Great Expectations would pass in full."""
+"""The fast check must find just the rows that Great Expectations finds."""
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from quality import suite
+from quality import limits, suite
+from quality.series import Series
+from warehouse.variables import RAIN
 
 VALUES = [np.nan, -np.inf, -5e-324, -0.0, 1, np.nextafter(1, 2), np.inf]
+RULES = [
+    suite.between("within", "days", 1, 2),
+    suite.between("within", "days", 1, 2).where(basin="a", is_used=True),
+    suite.given("days"),
+    suite.unique(["days"]),
+    suite.unique(["basin", "days"]),
+]
+ROWS = st.tuples(st.sampled_from(["a", "b", None]), st.none() | st.integers(0, 3), st.booleans())
 
 
 @pytest.mark.parametrize(
     ("low", "high", "wrong"), [(0, None, [1, 2]), (None, 1, [5, 6]), (0, 1, [1, 2, 5, 6])]
 )
-def test_a_margin_is_negative_just_where_the_expectation_fails(low, high, wrong):
+def test_both_draw_the_line_at_the_limit(low, high, wrong):
     rule, frame = suite.between("within", "x", low, high), pd.DataFrame({"x": VALUES})
-    assert suite.violations([rule], frame) == {"within": wrong}
-    assert np.flatnonzero(rule.margin(frame) < 0).tolist() == wrong
+    assert np.flatnonzero(suite.unexpected(rule, frame)).tolist() == wrong
+    assert np.flatnonzero(rule.breaks(frame)).tolist() == wrong
 
 
-def test_a_column_of_nulls_hides_no_fault_and_nulls_repeat_a_key():
-    frame = pd.DataFrame({"basin": ["a", "b", "b"], "days": pd.array([None] * 3, "Int64")})
-    rules = [suite.between("within", "days", 1, 5), suite.unique(["basin", "days"])]
-    assert suite.violations(rules, frame) == {rules[1].demand: [1, 2]}
-    assert suite.violations(rules, frame[:2]) == {}
+@settings(max_examples=25)
+@given(st.sampled_from(RULES), st.lists(ROWS, min_size=3, max_size=12))
+def test_both_agree_on_any_rows(rule, rows):
+    frame = pd.DataFrame(rows, columns=["basin", "days", "is_used"])
+    frame = frame.astype({"basin": "str", "days": "Int64"})
+    assert rule.breaks(frame).tolist() == suite.unexpected(rule, frame).tolist()
+
+
+def test_the_library_is_shown_each_new_value_and_decides_on_it(monkeypatch):
+    shown = []
+
+    def rejects_all(rule, frame):
+        shown.extend(frame.value)
+        return np.ones(len(frame), dtype=bool)
+
+    monkeypatch.setattr(suite, "unexpected", rejects_all)
+    values, rows = np.array([1.0, -5, 2, 3]), np.arange(4)
+    series = Series("s", RAIN, "day", rows.astype("datetime64[D]"), values, rows, rows < 0)
+    limits.mark_impossible([series], pd.DataFrame({limits.IS_KNOWN: [True, True, False, False]}))
+    assert shown == [2, 3]
+    assert series.is_used().tolist() == [True, False, False, False]

@@ -83,6 +83,10 @@ def refresh(
     recalibrate: Annotated[
         bool, typer.Option("--recalibrate", help="Replace the kept calibrations.")
     ] = False,
+    basins: Annotated[
+        list[str] | None,
+        typer.Option("--basin", metavar="ID", help="Recalibrate only this basin. May be repeated."),
+    ] = None,
     allow_empty: Annotated[
         bool,
         typer.Option("--allow-empty", help="Confirm an empty records/, or a rolling file gone."),
@@ -94,11 +98,13 @@ def refresh(
         str | None, typer.Option(metavar="ADDRESS", help="Compute the basins on this Dask cluster.")
     ] = None,
 ) -> None:
-    """Load, validate, derive and publish."""
+    """Load, check, derive and publish."""
     from warehouse.cli.advice import advice
     from warehouse.cli.refreshing import refresh_aloud
 
-    asked = Options(recalibrate, allow_empty, scheduler, allow_shorter)
+    if basins and not recalibrate:
+        raise typer.BadParameter("--basin goes with --recalibrate; a refresh covers every basin")
+    asked = Options(tuple(basins or ()) or recalibrate, allow_empty, scheduler, allow_shorter)
     status = refresh_aloud(Folder.at(study), asked)
     for line in advice(Folder.at(study)):
         say(line)
@@ -169,6 +175,14 @@ def report(study: StudyPath) -> None:
     for problem in drawn.problems:
         say(problem)
     raise typer.Exit(1 if drawn.problems else 0)
+
+
+@app.command()
+def validate(study: StudyPath) -> None:
+    """Run every Great Expectations suite on the published file, and write the Data Docs."""
+    from warehouse.cli.validating import validate_aloud
+
+    raise typer.Exit(validate_aloud(Folder.at(study)))
 
 
 @app.command()

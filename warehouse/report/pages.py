@@ -100,11 +100,14 @@ def failure_page(title: str, cause: str) -> str:
     return _template("page.html").render(stamp="", title=title, answers=[apology])
 
 
-def first_page(study: str, rows: Rows, names: Mapping[str, str]) -> str:
+def first_page(
+    study: str, rows: Rows, names: Mapping[str, str], data_docs: str | None = None
+) -> str:
     basins = rows["basins"]
     return _template("index.html").render(
         stamp="",  # it is redrawn every time
         title=study,
+        data_docs=data_docs,
         info=rows["warehouse_info"][0],
         as_of=max(filter(None, values(basins, "as_of")), default=None),
         has_levels=any(basin.as_of or basin.warning_level for basin in basins),

@@ -83,7 +83,9 @@ def _draw(
             draw = partial(pages.sheet_page, own, bases[basin_id], stamps[sheet], name)
             put(sheet, basin_id, draw, f"Basin {basin_id}: its calculation sheet failed")
     study, failure = folder.root.name, "The report's first page failed"
-    put(files.INDEX, study, partial(pages.first_page, study, of_study, names), failure)
+    docs = folder.data_docs / files.INDEX
+    link = docs.relative_to(folder.report).as_posix() if docs.is_file() else None
+    put(files.INDEX, study, partial(pages.first_page, study, of_study, names, link), failure)
     return Report(folder.report / files.INDEX, list(due), problems)
 
 

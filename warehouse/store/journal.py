@@ -67,6 +67,15 @@ def finish(database: Database, refresh_id: int) -> None:
         database.rows(_FINISH, [now(), refresh_id])
 
 
+def end_partial(database: Database, refresh_id: int) -> None:
+    """For a run of some assets that ended well. One that has published stays as it is."""
+    database.rows(
+        "UPDATE store.refreshes SET status = 'partial', finished_at = ? "
+        "WHERE refresh_id = ? AND status = 'unfinished'",
+        [now(), refresh_id],
+    )
+
+
 def fail(database: Database, refresh_id: int, reason: str) -> None:
     database.rows(
         "UPDATE store.refreshes SET status = 'failed', finished_at = ?, reason = ? "

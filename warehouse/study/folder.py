@@ -41,6 +41,19 @@ class Folder:
         return self.root / ".floodmark"
 
     @property
+    def dagster_home(self) -> Path:
+        return self.state / "dagster"
+
+    @property
+    def gx(self) -> Path:
+        """The study's Great Expectations project."""
+        return self.root / "gx"
+
+    @property
+    def data_docs(self) -> Path:
+        return self.report / "validation"
+
+    @property
     def downloads(self) -> Path:
         """The last good copy of each download, laid out like the study."""
         return self.state / "downloads"

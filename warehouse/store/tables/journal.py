@@ -12,7 +12,10 @@ refreshes = table(
     columns=[
         timestamp("started_at", "In UTC."),
         timestamp("finished_at", "In UTC.").or_null("if it is unfinished"),
-        text("status", "published; failed; or unfinished: killed, or a run of only some assets."),
+        text(
+            "status",
+            "published; partial, for a run of only some assets; failed; or unfinished, if killed.",
+        ),
         text("reason", "Why it failed.").or_null("otherwise"),
         integer("revised_values", "Rows that observation_revisions gained.").or_null(
             "unless it was published"

@@ -1,4 +1,4 @@
-"""What starts a refresh while `floodmark ui` runs."""
+"""What starts a refresh while Dagster's daemon runs."""
 
 import json
 import time
@@ -15,23 +15,27 @@ from warehouse.study.scenarios import scenario_files
 from warehouse.study.settings.toml_file import read_settings
 from warehouse.study.study import Study
 
+from .names import Names
+
 LOOK_EVERY_SECONDS = 10
 # On each of the sensor's runs: the state of the files that it was started for.
 STAMP_TAG = "floodmark/inputs"
-_SCHEDULED = {"dagster/schedule_name": "daily_refresh"}
-_SENSED = {"dagster/sensor_name": "changed_files"}
 _UNDER_WAY = [dg.DagsterRunStatus[s] for s in ("NOT_STARTED", "QUEUED", "STARTING", "STARTED")]
 
 
-def triggers(study: Study, job: Any) -> dg.Definitions:
+def triggers(study: Study, job: Any, names: Names) -> dg.Definitions:
+    schedule, sensor = names.of("daily_refresh"), names.of("changed_files")
     # An earlier run that is still "under way" was killed with the UI, and must not block for ever.
     started = datetime.fromtimestamp(time.time() - 1, UTC)  # Dagster stores whole seconds
 
     def is_busy(instance: dg.DagsterInstance, tags: dict[str, str]) -> bool:
-        runs = dg.RunsFilter(statuses=_UNDER_WAY, tags=tags, created_after=started)
+        runs = dg.RunsFilter(
+            job_name=job.name, statuses=_UNDER_WAY, tags=tags, created_after=started
+        )
         return instance.get_runs_count(runs) > 0
 
     @dg.schedule(
+        name=schedule,
         job=job,
         cron_schedule=study.settings.refresh.schedule,
         execution_timezone=study.settings.refresh.timezone,
@@ -39,11 +43,12 @@ def triggers(study: Study, job: Any) -> dg.Definitions:
     )
     def daily_refresh(context: dg.ScheduleEvaluationContext) -> dg.RunRequest | dg.SkipReason:
         """Follows [refresh] in floodmark.toml. Reload the definitions after changing that."""
-        if is_busy(context.instance, _SCHEDULED):
+        if is_busy(context.instance, {"dagster/schedule_name": schedule}):
             return dg.SkipReason("The last scheduled refresh has not ended.")
         return dg.RunRequest()
 
     @dg.sensor(
+        name=sensor,
         job=job,
         minimum_interval_seconds=LOOK_EVERY_SECONDS,
         default_status=dg.DefaultSensorStatus.RUNNING,
@@ -58,7 +63,7 @@ def triggers(study: Study, job: Any) -> dg.Definitions:
             return dg.SkipReason("Waiting for the files to settle.")
         if is_busy(context.instance, {}):
             return dg.SkipReason("A refresh is running.")
-        if _was_tried(context.instance, stamp, started):
+        if _was_tried(context.instance, sensor, stamp, started):
             return dg.SkipReason("No file has changed since the sensor's last run.")
         return dg.RunRequest(tags={STAMP_TAG: stamp})
 
@@ -81,10 +86,12 @@ def _seconds_unchanged(context: dg.SensorEvaluationContext, stamp: str) -> float
     return time.time() - since
 
 
-def _was_tried(instance: dg.DagsterInstance, stamp: str, started: datetime) -> bool:
+def _was_tried(instance: dg.DagsterInstance, sensor: str, stamp: str, started: datetime) -> bool:
     """A run that did not succeed is repeated once at the next start of the UI, never in a loop."""
     return any(
         last.dagster_run.tags.get(STAMP_TAG) == stamp
         and (last.dagster_run.is_success or last.create_timestamp >= started)
-        for last in instance.get_run_records(dg.RunsFilter(tags=_SENSED), limit=1)
+        for last in instance.get_run_records(
+            dg.RunsFilter(tags={"dagster/sensor_name": sensor}), limit=1
+        )
     )

@@ -1,0 +1,42 @@
+"""Leaving a run in Dagster's history for work that Dagster did not start."""
+
+import os
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+from warehouse.study.folder import Folder
+
+from .mechanism.results import Result
+
+SWITCH = "FLOODMARK_RECORD_RUNS"
+
+
+@contextmanager
+def recorded(
+    job: str, folder: Folder, tags: Mapping[str, str], tell: Callable[[str], None]
+) -> Iterator[list[Result]]:
+    """Gives a list for the results. They are written afterwards, so that no warning waits."""
+    results: list[Result] = []
+    started = time.time()
+
+    def record(error: Exception | None) -> None:
+        if os.environ.get(SWITCH) == "0":
+            return
+        try:
+            from .orchestration.recording import Run, write
+
+            write(Run(job, tags, started, results, error), folder)
+        except Exception as fault:  # the work stands, and the next run records what this one missed
+            cause = str(fault).partition("\n")[0] or type(fault).__name__
+            tell(
+                f"This run is missing from Dagster's history: {cause}\nAll else is as reported. "
+                f"If {folder.dagster_home} is damaged, delete it to start a new history."
+            )
+
+    try:
+        yield results
+    except Exception as error:
+        record(error)
+        raise
+    record(None)

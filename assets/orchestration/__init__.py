@@ -1,0 +1,1 @@
+"""All that imports Dagster: a study's definitions, and the record of runs outside it."""

@@ -1,0 +1,30 @@
+"""The views and macros that are no table's own, as assets of the graph."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from warehouse.store import views
+
+_READS = re.compile(r"(?:\bstore\.|\bFROM\s+|\bJOIN\s+)(?!store\.)(\w+)")
+_COMMENT = re.compile(r"COMMENT ON (?:VIEW|MACRO(?: TABLE)?) \w+ IS\s+((?:'[^']*'\s*)+)")
+
+
+class View(NamedTuple):
+    name: str
+    subject: str
+    description: str
+    after: list[str]
+
+
+def reading(tables: Collection[str]) -> list[View]:
+    """Those that read any of these tables, and do not stand for one of them."""
+    found = []
+    for name, path in (views.files("views") | views.files("macros")).items():
+        if name in tables:
+            continue
+        text = views._written(path)
+        comment = "".join(_COMMENT.findall(text)[:1]).strip()[1:-1].replace("''", "'")
+        if after := sorted(set(_READS.findall(text)).intersection(tables)):
+            found.append(View(name, path.parent.name, re.sub(r"'\s+'", "", comment), after))
+    return found

@@ -1,0 +1,1 @@
+"""Running whole suites with Great Expectations on the published file."""
