@@ -1,4 +1,5 @@
 import io
+import tomllib
 import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,9 +21,9 @@ def read(content, name="records/a.csv", **settings):
         return read_file(path, name, settings_for(name, [FileSettings(**settings)])).values
 
 
-def refusal(content, name="records/a.csv"):
+def refusal(content, name="records/a.csv", **settings):
     with pytest.raises(InputError) as caught:
-        read(content, name)
+        read(content, name, **settings)
     return str(caught.value)
 
 
@@ -46,3 +47,11 @@ def workbook(**tabs):
             sheet.append(row)
     book.save(packed)
     return packed.getvalue()
+
+
+def entries_in(message, option=None):
+    """The [[files]] lines of a refusal as pasted, or with the line that has `option` chosen."""
+    lines = message[message.find("[[files]]\n") :].splitlines() if "[[files]]\n" in message else []
+    chosen = next((line for line in lines if option and option in line), None)
+    text = "\n".join(line.removeprefix("# ") if line == chosen else line for line in lines)
+    return tomllib.loads(text).get("files", [])

@@ -44,7 +44,7 @@ def test_a_column_of_units_holds_row_by_row():
 def test_the_end_of_a_name_is_not_always_a_unit():
     found = read(f"date,Gauge F\n{DAY},5\n", "records/temperature_c.csv")
     assert rows(found) == [["Gauge F", "temperature_c", 5]]
-    assert "names a variable" in refusal(f"date,flow_in\n{DAY},5\n")
+    assert "has no unit" in refusal(f"date,flow_in\n{DAY},5\n")
 
 
 @pytest.mark.parametrize(

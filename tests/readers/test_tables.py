@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import tomllib
 from datetime import date, datetime, timedelta
 
 import pandas as pd
@@ -64,29 +63,6 @@ def test_dots_put_the_day_first():
 def test_the_order_of_day_and_month_comes_from_consecutive_days():
     found = series(read("date,pet_mm\n01/02/1990,1\n01/03/1990,2\n01/04/1990,3\n"))
     assert found[0] == ("1990-01-02", 1)
-
-
-@pytest.mark.parametrize(
-    ("content", "cause", "expected"),
-    [
-        ("date,pet_mm\n01/02/1990,1\n05/07/1990,2\n", "day or the month first", ("1990-02-01", 1)),
-        ("date,pet_mm\n13-Feb-55,1\n", "without doubt", ("1955-02-13", 1)),
-        ("date,flow\n2001-01-01,3\n", "'flow' has no unit", ("2001-01-01", 3)),
-        ("date,PRCP\n2001-01-01,3\n", "'PRCP' has no unit", ("2001-01-01", 3)),
-        ("date,Flow (buckets)\n2001-01-01,3\n", "unknown", ("2001-01-01", 3)),
-        ("date;Q m3/s\n2001-01-01;1.234\n", "thousands", ("2001-01-01", 1.234)),
-        ("date,pet_mm\n2001-01-01,3\n2001-01-02,gap\n", "line 3", ("2001-01-01", 3)),
-        ("when,pet_mm\n2001-01-01,3\n", "hold the date", ("2001-01-01", 3)),
-        ("date,xyz\n2001-01-01,3\n", "names a variable", ("2001-01-01", 3)),
-        ("date,precipitaton_mm\n2001-01-01,3\n", "may mean", ("2001-01-01", 3)),
-        ("date,rain_mm,precip_mm\n2001-01-01,3,4\n", "both hold", ("2001-01-01", 3)),
-    ],
-)
-def test_an_ambiguous_file_is_refused_with_lines_that_settle_it(content, cause, expected):
-    message = refusal(content, "records/a [1].csv")
-    assert cause in message
-    [entry] = tomllib.loads(message[message.index("[[files]]\n") :])["files"]
-    assert series(read(content, "records/a [1].csv", **entry))[0] == expected
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,12 @@
 """What a column's heading means: its name without case or spaces, and its unit."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
 from warehouse import variables
+from warehouse.readers.vocabulary import folded
 
 IGNORE = "ignore"
 EVERY_OTHER = "*"
@@ -25,17 +25,21 @@ def _aliases(**spellings: str) -> dict[str, str]:
 ROLES = _aliases(
     station_id="stationid stations_id station_no station_number station_code site_id site_no "
     "gauge_id gage_id station site gauge id",
-    date="datum fecha data dates datetime date_time timestamp time_stamp peak_date",
-    time="zeit uhrzeit heure",
-    year="yr yyyy jahr annee ano rok water_year",
-    month="mon mo mm mnth monat mois mes",
-    day="dd dy tag jour dia",
-    day_of_year="doy",
-    hour="hr hh stunde",
-    minute="min mi minuto minuten",
-    variable="parameter element",
-    value="wert",
-    unit="units",
+    date="datum fecha data dates datetime date_time timestamp time_stamp peak_date dato yyyymmdd "
+    "дата",
+    time="zeit uhrzeit heure hora ora tid klokkeslett cas hhmm время",
+    year="yr yyyy jahr annee ano rok years yy anio anno jaar leto godina год",
+    water_year="wy wateryear water_yr hydrological_year hydrologic_year hydro_year "
+    "hydrologisches_jahr abflussjahr ano_hidrologico annee_hydrologique rok_hydrologiczny",
+    month="mon mo mm mnth monat mois mes months mese maand manad maned mesic mesiac miesiac mesec "
+    "месяц",
+    day="dd dy tag jour dia days giorno dag den dzien dan день",
+    day_of_year="doy julian_day jday yday",
+    hour="hr hh stunde hodina godzina timme",
+    minute="min mi mn minutes minuto minuten",
+    variable="parameter element param parametro variable_name",
+    value="wert values messwert valor valeur valore varde verdi hodnota wartosc",
+    unit="units einheit unidad unidade unite enhet",
     agency_flag="flag quality qualifier quality_code quality_flag",
     kind="",
     from_year="",
@@ -85,11 +89,10 @@ _FILLERS = re.compile(
     r"|_(mean|avg|sum|total|obs)$"
 )
 # What labels a row or column that sums up the others.
-SUMMARY = re.compile(r"(?i)((sub)?total|sum|summe|mean|mittel|average|(min|max)(imum)?)\b")
-
-
-def folded(text: str) -> str:
-    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
+SUMMARY = re.compile(
+    r"(?i)((sub)?total[e]?|sum|summe|suma|somme|mean|mittel|average|avg|m[eé]di[ao]|promedio|"
+    r"moyenne|(m[ií]n|m[aá]x)(imum|im[ao])?)\b"
+)
 
 
 @lru_cache(maxsize=10_000)
@@ -123,7 +126,8 @@ def meaning(columns: Mapping[str, str], heading: str) -> str | None:
 
 
 def quantity(name: str) -> str | None:
-    return QUANTITIES.get(name) or QUANTITIES.get(_FILLERS.sub("", name))
+    found = QUANTITIES.get(name) or QUANTITIES.get(_FILLERS.sub("", name))
+    return None if "river" in name and found not in ("discharge", "level", "peak") else found
 
 
 def chosen(setting: Mapping[str, str], *names: str) -> str | None:

@@ -27,7 +27,8 @@ def in_hours(source: Source, contents: Contents) -> Contents:
         return contents
     parts, notes = [values[~is_clocked]], list(contents.notes)
     for _, rows in values[is_clocked].groupby(["station_id", "variable"], observed=True):
-        parts.append(_series(source, rows, notes))
+        found = _series(source, rows, notes)
+        parts.append(found[::-1] if rows.time.iloc[0] > rows.time.iloc[-1] else found)
     return replace(contents, values=joined(parts), notes=list(dict.fromkeys(notes)))
 
 

@@ -1,11 +1,11 @@
 """A study that is fit to be refreshed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from warehouse.errors import StudyError
+from warehouse.errors import StudyError, suggestion
 from warehouse.readers.any_file import read_file
 from warehouse.readers.contents import Contents
 from warehouse.readers.file_settings import FileSettings, settings_for
@@ -14,7 +14,7 @@ from warehouse.readers.forecasts.conventions import Conventions
 from warehouse.readers.forecasts.placing import Site
 from warehouse.readers.listings.named_table import TextTable, read_table
 from warehouse.study import misplaced
-from warehouse.study.folder import Folder
+from warehouse.study.folder import SUBFOLDERS, Folder
 from warehouse.study.settings.sections import Settings
 from warehouse.study.settings.toml_file import read_settings
 
@@ -33,7 +33,7 @@ class Study:
         # Files that a study once had are missed on loading, where the user can confirm their loss.
         was_loaded = folder.state.exists() or folder.published.exists()
         if not (study.settings.downloads or was_loaded or folder.data_files()):
-            remedy = study.unread() or (
+            remedy = study._misplaced() or (
                 "Put the station records there; if they are on another drive, see that it is "
                 "mounted."
             )
@@ -41,7 +41,21 @@ class Study:
         return study
 
     def unread(self) -> str:
-        """A line on the files that lie in the wrong place, or nothing."""
+        """Lines on files that lie in the wrong place and entries that match none, or nothing."""
+        return "\n".join(filter(None, (self._misplaced(), *self._unmatched())))
+
+    def _unmatched(self) -> Iterator[str]:
+        folder = self.folder
+        paths = [*folder.root.glob("*.*"), *(p for name in SUBFOLDERS for p in folder.files(name))]
+        names = {*map(folder.name_of, paths), *self.downloaded}
+        for entry in self.settings.files:
+            if not any(map(entry.matches, names)):
+                yield (
+                    f"The [[files]] entry for '{entry.pattern}' matches no file, so it has no "
+                    f"effect.{suggestion(entry.pattern, sorted(names))}"
+                )
+
+    def _misplaced(self) -> str:
         reservoirs = (scenario.reservoir for scenario in self.settings.scenarios)
         return misplaced.unread(self.folder, [name for name in reservoirs if isinstance(name, str)])
 

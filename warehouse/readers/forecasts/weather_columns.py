@@ -12,14 +12,8 @@ from warehouse.readers import headings
 from warehouse.readers.forecasts.feed import HIGHEST, LOWEST, MEAN
 from warehouse.readers.headings import EVERY_OTHER, IGNORE, MEASURES, quantity_of
 from warehouse.readers.notation import numbers
-from warehouse.readers.series.variable_columns import (
-    Measure,
-    measure_of,
-    named,
-    named_measure,
-    shared_measure,
-    stated_unit,
-)
+from warehouse.readers.series.measures import Measure, measure_of, named, stated_unit
+from warehouse.readers.series.variable_columns import named_measure, shared_measure
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
 from warehouse.variables import RAIN, TEMPERATURE, TEMPERATURES

@@ -20,6 +20,7 @@ from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import Source, toml_text
 
 _FOOTER = re.compile(r"(total|sum|mean|average)\b\W*$|(source|notes?)\s*:", re.I)
+_OTHER_UNITS = {"km2": ("ha", "mi2"), "m": ("ft",), "km": ("m", "mi"), "m3s": ("ft3/s",)}
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,10 @@ class TextTable:
         for position, _ in () if name in self.columns else self.columns.values():
             heading = self.sheet.header[position]
             if LISTED.get(bare(heading)) == name:
-                setting = f'units = {{ {toml_text(heading)} = "{base_of(name)}" }}'
+                units = (base_of(name), *_OTHER_UNITS.get(base_of(name), ()))
+                options = (f'units = {{ {toml_text(heading)} = "{unit}" }}' for unit in units)
                 cause = f"'{heading}' has no unit that is known"
-                raise self.sheet.source.ambiguity(self.sheet.header_line, cause, setting)
+                raise self.sheet.source.choice(self.sheet.header_line, cause, *options)
 
     def filled_numbers(self, name: str, within: tuple[float, float] = ANY_NUMBER) -> Floats:
         column, (values, unreadable) = self.columns[name][0], self._parse(name)

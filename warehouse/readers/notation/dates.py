@@ -1,86 +1,89 @@
-"""Dates and times as people write them. The order of day and month is never guessed."""
+"""A column of dates and times. The order of day and month is never guessed."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
-from datetime import date, datetime, timedelta
-from functools import lru_cache
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
+from pyarrow import compute
 
-from warehouse.readers.headings import folded
+from warehouse.errors import InputError
+from warehouse.hydrology.base import Bools, Ints
+from warehouse.readers.clock import Lengths, Times
+from warehouse.readers.notation import stamps
+from warehouse.readers.notation.stamps import Stamp
 from warehouse.readers.sheets.sheet import Sheet
 
-Times = NDArray[np.datetime64]
-
-# The beginnings of the months' names in English, German, French, Spanish, Italian and Dutch.
-_MONTHS = (
-    "jan|ene|gen", "fe[bv]", "mar|mrz|maa|mrt", "a[pbv]r", "ma[yig]|mei", "jun|juin|giu",
-    "jul|juil|lug", "aug|aou|ago", "se[pt]", "o[ckt]t", "nov", "de[cz]|dic",
-)  # fmt: skip
-_CLOCK = re.compile(
-    r"(?:^|[\sT,]+)(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?"
-    r"\s*(z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?$",
-    re.I,
-)
-DATED = r"\d[-/.]\w+[-/.]\d"
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
-_EXCEL_EPOCH = datetime(1899, 12, 30)
-
-
-class Stamp(NamedTuple):
-    """`clock` can reach 24 hours. `precision` is month or year for a partial date."""
-
-    day: date
-    clock: timedelta = timedelta()
-    utc_offset: timedelta | None = None
-    precision: str | None = None
+_DAY_AND_CLOCK = r"(?s)^(?P<day>.*?)(?P<clock>[\sTt,_]+\d\d?:\d\d.*)?$"
+_CLOCK_CODES = re.compile(r"[\sT,_]+%[HI]:%M(:%S(\.%f)?)?( ?%p)?( ?%z|Z)?$")
+_SHORT_YEAR = re.compile(r"\d\d?(\W+)(\d\d?|[A-Za-z]{3})(\W+)\d\d?|\d{6}")
+_CENTURY, _NEAR = np.timedelta64(36525, "D"), np.timedelta64(3 * 365, "D")
+RETYPE = "Go back to the original, and import its dates as text."
 
 
 class Stamps(NamedTuple):
     """The fields of `Stamp` for each distinct text of a column; NaT for no offset."""
 
     day: Times
-    clock: NDArray[np.timedelta64]
-    utc_offset: NDArray[np.timedelta64]
+    clock: Lengths
+    utc_offset: Lengths
     precision: NDArray[Any]
 
 
+class _Days(NamedTuple):
+    """The distinct dates of a column, without their times of day, and each text's among them."""
+
+    sheet: Sheet
+    column: int
+    texts: list[str]
+    codes: Ints
+
+    def rows(self, chosen: list[bool]) -> Bools:
+        return self.sheet.spread(self.column, np.array(chosen, dtype=bool)[self.codes])
+
+
 def parse(sheet: Sheet, column: int) -> Stamps:
+    """Dates and times of day are read apart, since a long record has few of either."""
     texts, layout = sheet.texts(column), sheet.source.settings.date_format
-    if layout is None and (stamps := _iso(texts)):
-        return stamps
-    if layout is not None:
-        found = [_formatted(text, layout) for text in texts]
-    else:
-        found = _in_the_order_shown(sheet, column)
-    bad = sheet.spread(column, [stamp is None for stamp in found]).astype(bool)
+    if layout is None and (fast := _iso(texts)):
+        return fast
+    layout = layout and _CLOCK_CODES.sub("", layout)
+    is_whole = layout and re.search("%[HI]", layout)
+    parts = (texts, [""] * len(texts)) if is_whole else _apart(texts)
+    (day_codes, day_texts), (clock_codes, clock_texts) = (pd.factorize(pd.Index(p)) for p in parts)
+    days = _Days(sheet, column, list(day_texts), day_codes)
+    found = [stamps.by_layout(text, layout) for text in days.texts] if layout else _as_shown(days)
+    clocks = [stamps.time_of_day(text) for text in clock_texts]
+    bad = days.rows([stamp is None for stamp in found])
+    bad |= sheet.spread(column, np.array([clock is None for clock in clocks])[clock_codes])
     if bad.any():
-        cause = f"{sheet.quote(bad, column)} is not a date that can be read without doubt"
-        if re.match(r"\d\d?\W\w+\W\d\d(\s|$)", text := sheet.cells[column].iloc[bad.argmax()]):
-            raise _ambiguity(sheet, sheet.line_of(bad), cause, text)
-        remedy = "Correct it, or give its date_format under [[files]] in floodmark.toml."
-        raise sheet.source.fault(sheet.line_of(bad), cause, remedy)
+        raise _unreadable(days, bad)
+
     day, clock, offset, precision = zip(*filter(None, found), strict=True)
+    dates = np.array(day, "M8[D]")
+    _refuse_half_converted(days, dates)
+    if layout and "%y" in layout:
+        _refuse_split_century(days, dates)
+    times, offsets = (
+        np.array(part, "m8[s]")[clock_codes] for part in zip(*filter(None, clocks), strict=True)
+    )
     return Stamps(
-        np.array(day, "M8[D]"),
-        np.array(clock, "m8[s]"),
-        np.array(offset, "m8[s]"),
-        np.array(precision),
+        dates[day_codes],
+        np.array(clock, "m8[s]")[day_codes] + times,
+        np.fmin(np.array(offset, "m8[s]")[day_codes], offsets),
+        np.array(precision)[day_codes],
     )
 
 
-def looks_like_one(text: str) -> bool:
-    """True for a date that is wrong or cut short too, so that it is not taken for a footer."""
-    words = re.findall(r"[a-z]{3,}", _WEEKDAY.sub("", folded(text)))
-    if re.match(rf"\d*{DATED}", text):
-        return True
-    has_digit = re.match(r"(?![(©]).*\d", text)
-    return bool(has_digit) and all(_month(word) or word in ("utc", "gmt") for word in words)
+def _apart(texts: pd.Index) -> tuple[Any, Any]:
+    whole = pa.array(texts)
+    whole = whole.combine_chunks() if isinstance(whole, pa.ChunkedArray) else whole
+    found = compute.extract_regex(whole, _DAY_AND_CLOCK)
+    return found.field("day").to_pandas(), found.field("clock").to_pandas()
 
 
 def _iso(texts: pd.Index) -> Stamps | None:
@@ -93,117 +96,101 @@ def _iso(texts: pd.Index) -> Stamps | None:
     return None
 
 
-def _in_the_order_shown(sheet: Sheet, column: int) -> list[Stamp | None]:
-    """The order under which more dates exist, else the one that makes the days consecutive."""
-    texts = list(sheet.texts(column))
-    orders = [[_stamp(text, day_first) for text in texts] for day_first in (True, False)]
+def _as_shown(days: _Days) -> list[Stamp | None]:
+    """In the order under which more dates exist, else the one that makes the days consecutive."""
+    if serials := _early_serials(days.texts):
+        return serials
+    by_day = [stamps.by_itself(text, True) for text in days.texts]
+    by_month = [
+        stamps.by_itself(text, False) if re.match(r"\D*\d\d?\D", text) else stamp
+        for text, stamp in zip(days.texts, by_day, strict=True)
+    ]
+    orders = [by_day, by_month]
     failures = [order.count(None) for order in orders]
-    if orders[0] == orders[1] or any(failures):
+    if by_day == by_month or any(failures):
         return orders[failures.index(min(failures))]
-    days = [sorted({stamp.day for stamp in order if stamp}) for order in orders]
-    consecutive = [(found[-1] - found[0]).days == len(found) - 1 for found in days]
-    if consecutive[0] == consecutive[1]:
-        rows = sheet.spread(column, [a != b for a, b in zip(*orders, strict=True)])
-        cause = f"{sheet.quote(rows, column)} may have the day or the month first"
-        raise _ambiguity(sheet, sheet.line_of(rows), cause, sheet.cells[column].iloc[rows.argmax()])
-    return orders[consecutive.index(True)]
-
-
-def _ambiguity(sheet: Sheet, line: int, cause: str, text: str) -> Exception:
-    """With the layout that reads the text day first."""
-    year = "%Y" if re.search(r"\d{4}", text) else "%y"
-    codes = iter(
-        ("%d", "%b" if re.search("[a-z]{3}", text.lower()) else "%m", year, "%H", "%M", "%S")
+    found = [sorted({stamp.day for stamp in order if stamp}) for order in orders]
+    consecutive = [(dates[-1] - dates[0]).days == len(dates) - 1 for dates in found]
+    if consecutive[0] != consecutive[1]:
+        return orders[consecutive.index(True)]
+    differs = [a != b for a, b in zip(*orders, strict=True)]
+    rows, mark = days.rows(differs), re.findall(r"\d(\D+)\d", days.texts[differs.index(True)])[0]
+    cause = f"{days.sheet.quote(rows, days.column)} may have the day or the month first"
+    options = (
+        f'date_format = "{mark.join(order)}"' for order in (("%d", "%m", "%Y"), ("%m", "%d", "%Y"))
     )
-    layout = re.sub(r"\d+|[A-Za-z]{3}", lambda _: next(codes, ""), text)
-    return sheet.source.ambiguity(line, cause, f'date_format = "{layout}"')
+    raise days.sheet.source.choice(days.sheet.line_of(rows), cause, *options)
 
 
-def _formatted(text: str, layout: str) -> Stamp | None:
-    """A workbook's true dates, and a time of day that the layout omits, are still read."""
-
-    def by_layout(day: str) -> Stamp:
-        moment = datetime.strptime(day, layout)
-        if "%y" in layout and moment.date() > date.today():
-            moment = moment.replace(year=moment.year - 100)
-        clock = moment.replace(tzinfo=None) - datetime.combine(moment, datetime.min.time())
-        precision = (
-            None
-            if re.search("%[dj]", layout)
-            else "month"
-            if re.search("%[mbB]", layout)
-            else "year"
-        )
-        return Stamp(moment.date(), clock, moment.utcoffset(), precision)
-
-    with suppress(ValueError, re.error):
-        at_midnight = re.sub(r"(?<=[\sT])24:00", "00:00", text)
-        stamp = by_layout(at_midnight)
-        return stamp if at_midnight == text else stamp._replace(clock=timedelta(days=1))
-    is_iso = re.match(r"\d{4}-\d\d-\d\d", text) and not layout.startswith("%Y-%d")
-    return _with_clock(text, by_layout) or (_stamp(text, True) if is_iso else None)
+def _early_serials(texts: list[str]) -> list[Stamp | None]:
+    """Before 1927 Excel's day numbers have four digits. One that may be a year is not read."""
+    if not all(re.fullmatch(r"\d{3,5}(\.\d+)?", text) for text in texts):
+        return []
+    numbers = np.array(texts, dtype=float)
+    is_early = (numbers > stamps.LAST_YEAR) & (numbers < 10_000)
+    if not is_early.any() or (numbers > stamps.LAST_YEAR).mean() <= 0.5:
+        return []
+    is_daily = len(numbers) > 2 and np.median(np.diff(np.sort(numbers))) <= 1
+    return [
+        stamps.by_itself(text, True)
+        if number >= 10_000
+        else (stamps.of_excel(text) if is_daily or number > stamps.LAST_YEAR else None)
+        for text, number in zip(texts, numbers, strict=True)
+    ]
 
 
-def _stamp(text: str, day_first: bool) -> Stamp | None:
-    return _with_clock(text, lambda day: _day(day, day_first))
+def _unreadable(days: _Days, bad: Bools) -> InputError:
+    sheet, line = days.sheet, days.sheet.line_of(bad)
+    cause = f"{sheet.quote(bad, days.column)} is not a date that can be read without doubt"
+    text = days.texts[days.codes[sheet.cells[days.column].array.codes[bad.argmax()]]]
+    layouts = [] if sheet.source.settings.date_format else _short_layouts(days.texts, text)
+    options = [f'date_format = "{layout}"' for layout in layouts]
+    if not options:
+        remedy = "Correct it, or give its date_format under [[files]] in floodmark.toml."
+        return sheet.source.fault(line, cause, remedy)
+    cause += f" (a date_format reads years up to {date.today():%y} as 20.., and others as 19..)"
+    if len(options) > 1:
+        return sheet.source.choice(line, cause, *options)
+    return sheet.source.ambiguity(line, cause, *options)
 
 
-def _with_clock(text: str, read_day: Callable[[str], Stamp]) -> Stamp | None:
-    with suppress(ValueError, OverflowError, re.error):
-        if len(text) > 60:
-            return None
-        if not (found := _CLOCK.search(text)):
-            return read_day(text)
-        hour, minute, second, half, utc, hours_east, minutes_east = found.groups("")
-        hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
-        clock = timedelta(hours=hours, minutes=int(minute), seconds=int(second or 0))
-        offset = timedelta() if utc else None
-        if hours_east:
-            minutes = int(hours_east[0] + (minutes_east or "0"))
-            offset = timedelta(hours=int(hours_east), minutes=minutes)
-        if clock <= timedelta(days=1) and int(minute) < 60:
-            return read_day(text[: found.start()])._replace(clock=clock, utc_offset=offset)
-    return None
+def _short_layouts(texts: list[str], example: str) -> list[str]:
+    """The layouts with a two-digit year that fit every date; of those, any that runs day by day."""
+    if not (found := _SHORT_YEAR.fullmatch(example)):
+        return []
+    first, middle, second = found.groups("")
+    month = "%b" if middle.isalpha() else "%m"
+    orders = [("%d", month, "%y"), (month, "%d", "%y"), ("%y", month, "%d")]
+    steady = {}
+    for layout in (f"{a}{first}{b}{second}{c}" for a, b, c in orders):
+        if all(read := [stamps.by_layout(text, layout) for text in texts]):
+            steps = np.diff(np.unique(np.array([s.day for s in read if s], "M8[D]")))
+            steady[layout] = np.mean(steps == np.timedelta64(1, "D")) if len(steps) else 0
+    best = max(steady.values(), default=0)
+    return [layout for layout, share in steady.items() if share == best or best < 0.8]
 
 
-@lru_cache(maxsize=64)  # an hourly record repeats each day
-def _day(text: str, day_first: bool) -> Stamp:
-    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b", "", _WEEKDAY.sub("", folded(text)))
-    if re.fullmatch(r"\d{5}(\.\d+)?", text):
-        moment = _EXCEL_EPOCH + timedelta(seconds=round(float(text) * 86400))
-        if moment > datetime.now():
-            raise ValueError("not one of Excel's day numbers")
-        return Stamp(moment.date(), moment - datetime.combine(moment, datetime.min.time()))
-    if packed := re.fullmatch(
-        r"(\d{4})(\d\d)(\d\d)(?:t?([01]\d|2[0-4]):?([0-5]\d)?(?:00)?)?", text
-    ):
-        year, month, day, hour, minute = map(int, packed.groups("0"))
-        return _calendar(year, month, day)._replace(clock=timedelta(hours=hour, minutes=minute))
-    parts = re.findall(r"\d+|[^\W\d]+", text)
-    named = [_month(part) for part in parts if not part.isdigit()]
-    years = [part for part in parts if part.isdigit() and len(part) == 4]
-    rest = [int(part) for part in parts if part.isdigit() and len(part) < 3]
+def _refuse_half_converted(days: _Days, dates: Times) -> None:
+    """A spreadsheet makes dates of those that it can read its own way, and leaves the rest."""
+    is_iso = np.array([bool(re.match(r"\d{4}-", text)) for text in days.texts])
+    is_left = np.array([bool(re.match(r"\d\d?[/.-]\d\d?[/.-]\d", text)) for text in days.texts])
+    is_early = dates - dates.astype("M8[M]") < np.timedelta64(12, "D")
     if (
-        len(years) != 1
-        or len(parts) != 1 + len(named) + len(rest)
-        or len(parts) > 3
-        or 0 in named
-        or len(named) > 1
+        min(is_iso.sum(), is_left.sum()) > 1
+        and is_early[is_iso].all()
+        and not is_early[is_left].any()
     ):
-        raise ValueError("not a date")
-    # With dots, the day always comes first.
-    if not named and parts[0] != years[0] and (day_first or "." in text):
-        rest.reverse()
-    return _calendar(int(years[0]), *named, *rest)
+        cause = (
+            "is a true date, like all up to the 12th, so a spreadsheet has swapped day and month"
+        )
+        days.sheet.refuse(days.rows(list(is_iso)), days.column, cause, RETYPE)
 
 
-def _calendar(year: int, month: int = 0, day: int = 0) -> Stamp:
-    """Agencies write 00 for a part that is not known."""
-    if day and not month:
-        raise ValueError("a day without a month")
-    precision = None if day else "month" if month else "year"
-    return Stamp(date(year, month or 1, day or 1), precision=precision)
-
-
-def _month(word: str) -> int:
-    return next((n for n, names in enumerate(_MONTHS, 1) if re.match(names, word)), 0)
+def _refuse_split_century(days: _Days, dates: Times) -> None:
+    """A record that runs through this year's two digits would be torn a century apart."""
+    ordered = np.unique(dates)
+    around = ordered[0] + _CENTURY - ordered[-1]
+    if len(ordered) > 1 and around < _NEAR and around <= np.diff(ordered).max():
+        cause = f"would fall in {ordered[0].item().year}, and others in {ordered[-1].item().year}"
+        remedy = "Write the years with four digits."
+        days.sheet.refuse(days.rows(list(dates == ordered[0])), days.column, cause, remedy)

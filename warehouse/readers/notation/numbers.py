@@ -10,10 +10,15 @@ from pyarrow import compute
 
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers.sheets.sheet import Sheet
+from warehouse.readers.sheets.workbooks import PARQUET_MARK
 
-NEGATIVE_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999)
+NEGATIVE_CODES = tuple(
+    float(f"-{'9' * whole}.{'9' * part}") for whole in range(2, 10) for part in range(4)
+)
 _MISSING = re.compile(
-    r"|n/?a|n\.a\.?|nan|null|none|missing|m|[-–—.?*]+|#(n/a|nv|value!|div/0!)", re.I
+    r"|n/?a|n\.a\.?|nan|null|none|missing|m|[-–—.?*]+|#(n/a|n/d|nv|value!|div/0!)"
+    r"|[ns][./]?d\.?|no ?data|<na>",
+    re.I,
 )
 _TRACE = re.compile(r"t|tr\.?|trace|<\s*0?[.,]\d+", re.I)
 _SPELLINGS = {
@@ -24,6 +29,7 @@ _SPELLINGS = {
     for mark, other in (".,", ",.")
 }
 _PLAIN = r"^-?\d{1,30}(\.\d+)?$"
+_LEAST_BESIDE_THOUSANDS = 100
 
 
 class Numbers(NamedTuple):
@@ -39,8 +45,9 @@ def parse(sheet: Sheet, column: int) -> Numbers:
     texts, codes = sheet.texts(column), sheet.source.settings.missing
     values, trace, unreadable = np.full(len(texts), np.nan), *np.zeros((2, len(texts)), dtype=bool)
     plain = np.asarray(texts.str.match(_PLAIN), dtype=bool)
-    # Only beside commas can 1.234 be anything but a plain number.
-    if "," in (sheet.source.settings.decimal, sheet.decimal) or sheet.has_comma_in_a_number:
+    # Only beside commas or larger whole numbers can 1.234 be anything but a plain number.
+    commas = (sheet.source.settings.decimal, sheet.decimal)
+    if "," in commas or sheet.has_comma_in_a_number or _may_be_thousands(sheet, column):
         plain &= ~texts.str.contains(r"\.\d{3}$")
     values[plain] = compute.cast(pa.array(texts[plain]), pa.float64()).to_numpy()
     mark = None
@@ -81,8 +88,20 @@ def _decimal_mark(sheet: Sheet, column: int, doubtful: str) -> str:
             return shown.pop()
         if shown:
             break
-    if sheet.decimal in doubtful and not shown:
+    if sheet.decimal in doubtful and not shown and not _may_be_thousands(sheet, column):
         return sheet.decimal
     rows = sheet.spread(column, sheet.texts(column) == doubtful)
     cause = f"{sheet.quote(rows, column)} may have a decimal mark or a thousands separator"
-    raise sheet.source.ambiguity(sheet.line_of(rows), cause, 'decimal = "."')
+    raise sheet.source.choice(sheet.line_of(rows), cause, 'decimal = "."', 'decimal = ","')
+
+
+def _may_be_thousands(sheet: Sheet, column: int) -> bool:
+    """As with 945 beside 1.320, where every mark has three digits after it."""
+    texts = sheet.texts(column)
+    marked = texts[texts.str.match(r"\d*[.,]\d")]
+    if marked.empty or not marked.str.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}").all():
+        return False
+    whole = texts[texts.str.fullmatch(r"[0-9]{1,9}")].astype(int)
+    whole = whole[~whole.isin([999, 9999, 99999])]
+    is_text = not sheet.source.data.startswith(PARQUET_MARK)
+    return is_text and len(whole) > 0 and _LEAST_BESIDE_THOUSANDS <= whole.max() < 1000

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -30,12 +31,15 @@ def _spelt(spellings: str, unit: Unit) -> dict[str, Unit]:
 
 
 _TO_MM = (
-    _spelt("mm millimetres millimeters l/m2 kg/m2", Unit("mm"))
-    | _spelt("0.1mm 1/10mm mm/10 tenthsofmm tenthmm", Unit("mm", 0.1))
-    | _spelt("cm centimetres centimeters", Unit("mm", 10))
+    _spelt("mm millimetres millimeters millimeter milimetros l/m2 kg/m2 kgm-2 мм", Unit("mm"))
+    | _spelt("0.1mm 1/10mm mm/10 tenthsofmm tenthmm mm10 0.1millimeter", Unit("mm", 0.1))
+    | _spelt("cm centimetres centimeters см", Unit("mm", 10))
     | _spelt("in inch inches", Unit("mm", 25.4))
     | _spelt("0.01in hundredthsofinches", Unit("mm", 0.254))
-    | _spelt("m metres meters metre meter masl mamsl maod mnn munn", Unit("mm", 1000))
+    | _spelt(
+        "m metres meters metre meter masl mamsl maod mnn munn msnm mslm mnm moh mngf м",
+        Unit("mm", 1000),
+    )
     | _spelt("ft feet foot", Unit("mm", 1000 * _FOOT_M))
     | _spelt("km", Unit("mm", 1e6))
     | _spelt("mi miles", Unit("mm", 1_609_344))
@@ -51,8 +55,14 @@ _UNITS = {
     | _spelt("l/s ls ls-1 lps l/sec", Unit("m3s", 1e-3))
     | _spelt("ml/d ml/day mld", Unit("m3s", 1000 / 86400))
     | _spelt("m3/d m3/day", Unit("m3s", 1 / 86400))
-    | _spelt("m3/h", Unit("m3s", 1 / 3600)),
-    "c": _spelt("c degc celsius degreesc degreescelsius oc", Unit("c"))
+    | _spelt("m3/seg m3/sek m3sec m3/second m3persec m3pers m3ps mc/s mc/sec м3/с", Unit("m3s"))
+    | _spelt("cubicmetrespersecond", Unit("m3s"))
+    | _spelt("kcfs 1000cfs", Unit("m3s", 1000 * _FOOT_M**3))
+    | _spelt("l/seg l/sek lt/s litrespersecond literspersecond л/с", Unit("m3s", 1e-3))
+    | _spelt("l/min", Unit("m3s", 1e-3 / 60))
+    | _spelt("m3/min", Unit("m3s", 1 / 60))
+    | _spelt("m3/h m3/hr", Unit("m3s", 1 / 3600)),
+    "c": _spelt("c degc celsius degreesc degreescelsius degreec degreecelsius oc с", Unit("c"))
     | _spelt("0.1c 0.1degc 1/10c tenthsofc tenthsofdegreesc", Unit("c", 0.1))
     | _spelt("f degf fahrenheit degreesf of", Unit("c", 5 / 9, -32))
     | _spelt("k kelvin", Unit("c", 1, -273.15)),
@@ -68,9 +78,11 @@ _UNITS = {
 }
 
 
+@lru_cache(maxsize=10_000)
 def unit_for(spelling: str, base: str) -> Unit | None:
     """How to bring a unit such as 'ft³/s' to a base such as 'm3s'; None if it is no such unit."""
     key = unicodedata.normalize("NFKD", spelling).lower().replace("−", "-").replace(",", ".")
+    key = re.sub("(?<=m)[?\ufffd](?=/s)", "3", key.replace("a\u0302", "")).replace("\ufffd", "")
     key = re.sub(r"[\s°^*·_\u0300-\u036f]|(?<=[a-z])\.", "", key)
     return _UNITS.get(base, {}).get(key)
 

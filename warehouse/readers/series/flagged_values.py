@@ -1,5 +1,7 @@
 """A column of measurements in warehouse units, with its traces and sentinels flagged."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -8,13 +10,14 @@ from warehouse.hydrology.base import Floats
 from warehouse.readers.contents import Flag
 from warehouse.readers.notation import numbers
 from warehouse.readers.notation.units import base_of
-from warehouse.readers.series.variable_columns import Measure
+from warehouse.readers.series.measures import Measure
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
 
-_HIGH_CODES = (9999.9, 9999.99, 99999, 99999.9, 999999)
+_HIGH_CODES = (9999.9, 9999.99, 99999, 99999.9, 99999.99, 999999, 999999.9, 9999999)
 # A river can carry this much, but no weather comes near.
 _WEATHER_CODES = (999.9, 999.99, 9999)
+_PERIOD = re.compile(r"(?i)(period|accum).*days|days.*accum")
 _VERDICTS = (Flag.ACCUMULATED, Flag.REJECTED, Flag.SUSPECT, Flag.ESTIMATED, Flag.PROVISIONAL)
 
 
@@ -23,9 +26,9 @@ def measured(sheet: Sheet, column: int, measure: Measure) -> tuple[Floats, pd.Ca
     raw, trace, unreadable = numbers.parse(sheet, column)
     trace &= measure.variable == variables.RAIN
     if (bad := unreadable & ~trace).any():
-        setting = f"missing = [{toml_text(sheet.cells[column].iloc[bad.argmax()][:40])}]"
+        text = sheet.cells[column].iloc[bad.argmax()][:40]
         cause = f"{sheet.quote(bad, column)} is not a number. Correct it, unless it means missing"
-        raise sheet.source.ambiguity(sheet.line_of(bad), cause, setting)
+        raise sheet.source.choice(sheet.line_of(bad), cause, f"missing = [{toml_text(text)}]")
     sentinel = np.isin(raw, _codes(measure))
     values = measure.unit.convert(np.where(sentinel, np.nan, np.where(trace, 0, raw)))
     codes = (trace + 2 * sentinel.astype(np.int8)) - 1
@@ -40,6 +43,15 @@ def with_verdicts(sheet: Sheet, column: int, flags: pd.Categorical) -> pd.Catego
     ]
     own = flags.set_categories(known).codes
     return pd.Categorical.from_codes(np.where(own < 0, sheet.spread(column, said), own), known)
+
+
+def with_periods(sheet: Sheet, flags: pd.Categorical) -> pd.Categorical:
+    """A column may give the number of days over which each total of rain was measured."""
+    for column, heading in enumerate(sheet.header):
+        if _PERIOD.search(heading):
+            flags = flags.set_categories([flag.value for flag in Flag])
+            flags[numbers.parse(sheet, column).values > 1] = Flag.ACCUMULATED.value
+    return flags
 
 
 def _codes(measure: Measure) -> list[float]:

@@ -1,19 +1,29 @@
 """Finding the columns that say where and when: station, date, time and the like."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
-from warehouse.readers import headings
+from warehouse.readers import headings, vocabulary
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.headings import IGNORE, ROLES
-from warehouse.readers.notation import dates
-from warehouse.readers.series.variable_columns import named
-from warehouse.readers.sheets.sheet import Sheet
+from warehouse.readers.notation import stamps
+from warehouse.readers.series.measures import Fit, described
+from warehouse.readers.sheets.sheet import Sheet, is_data
 from warehouse.readers.sheets.source import toml_text
+from warehouse.readers.vocabulary import words_of
 
-_STATION_NAMES = ("station_name", "gauge_name", "site_name", "location")
+_OF_TIME = {"date", "time", "year", "water_year", "month", "day", "day_of_year", "from_year"}
+_DATE_WORDS = {word for word, role in ROLES.items() if role == "date"} - {"data"}
+_DATE_WORDS |= {"zeitpunkt", "zeitstempel", "tidspunkt", "tidpunkt"}
+_OF_IDS = {"id", "name", "code", "no", "nr", "number", "codigo", "nombre", "nome", "nummer", "de"}
+_WHOLE_DATE = (
+    r"(?:\d{1,4}[-/. ]+\pL*\d{0,2}[-/. ]+\d{1,4}|\pL{3,9} \d\d?, \d{4}"
+    r"|(?:18|19|20)\d\d[01]\d[0-3]\d)"
+    r"(?:[ T,].*)?"
+)
 
 
 def role_of(heading: str, settings: FileSettings) -> str | None:
@@ -23,12 +33,22 @@ def role_of(heading: str, settings: FileSettings) -> str | None:
 def score(row: Sequence[str], settings: FileSettings) -> int:
     """A header has a date, so a title that names a variable is not taken for one."""
     words = [cell for cell in row[:50] if any(map(str.isalpha, cell))]
-    roles = {role_of(cell, settings) for cell in words} - {None}
-    measures = sum(named(cell) is not None for cell in words)
-    if roles & {"date", "time", "year", "day", "from_year"}:
-        return 1 + len(roles) + measures
+    roles = {role_of(cell, settings) or _is_dated(cell) * "date" for cell in words} - {""}
+    measures = sum(bool(said := described(cell)) and said.fit < Fit.LOOSE for cell in words)
+    if roles & _OF_TIME:
+        # A line such as `Date:, 2020-01-01` belongs to the titles.
+        is_title = any(re.match(rf"\d*{stamps.DATED}", cell) for cell in row[:50])
+        return 0 if is_title or is_data(row) else 1 + len(roles) + measures
     # pandas leaves the heading of its dates empty.
     return int(measures > 0 and row[0] == "")
+
+
+def _is_dated(heading: str) -> bool:
+    """As in Recorded date, or Fecha y hora."""
+    words = words_of(headings.bare(heading))
+    return (
+        not re.search(r":(?!\d)", heading) and len(words) < 7 and bool(_DATE_WORDS & {*words[:3]})
+    )
 
 
 def roles_of(sheet: Sheet) -> dict[str, int]:
@@ -38,15 +58,59 @@ def roles_of(sheet: Sheet) -> dict[str, int]:
         if role := role_of(heading, sheet.source.settings):
             candidates[role].append(column)
     roles = {role: _best(sheet, role, columns) for role, columns in candidates.items()}
-    if "date" not in roles and "time" in roles and _holds_dates(sheet, roles["time"]):
-        roles["date"] = roles.pop("time")
-    if "date" not in roles and not sheet.header[0] and _holds_dates(sheet, 0):
-        roles["date"] = 0
+    if "hour" not in roles and "time" not in roles:
+        roles.pop("minute", None)  # a minimum
+    elif "minute" not in roles and candidates["month"][1:]:  # YYYY MM DD hh mm
+        roles["minute"] = candidates["month"][-1]
+    if (column := _column_of_dates(sheet, roles)) is not None:
+        roles = {role: c for role, c in roles.items() if c != column} | {"date": column}
     if "station_id" in roles:
         _refuse_row_numbers(sheet, roles["station_id"])
     elif not sheet.source.settings.station_id and (names := _column_of_names(sheet)) is not None:
         roles["station_id"] = names
     return roles
+
+
+def columns_with_dates(sheet: Sheet) -> list[int]:
+    """Those that hold little but whole dates, and of which the settings say nothing."""
+    return [
+        column
+        for column, heading in enumerate(sheet.header)
+        if not headings.meaning(sheet.source.settings.columns, heading)
+        and (texts := sheet.texts(column)[:500]).str.fullmatch(_WHOLE_DATE).sum() * 2
+        >= max((texts != "").sum(), 1)
+        and not (described(heading) or role_of(heading, sheet.source.settings) == "station_id")
+    ]
+
+
+def _column_of_dates(sheet: Sheet, roles: dict[str, int]) -> int | None:
+    """One that the headings do not name, or that adds the time of day to the one they do."""
+    dated = columns_with_dates(sheet)
+    if (own := roles.get("date")) is not None:
+        if headings.meaning(sheet.source.settings.columns, sheet.header[own]):
+            return None
+        finer = (c for c in dated if len(sheet.texts(c)) > len(sheet.texts(own)))
+        return next((c for c in finer if _extends(sheet, c, own)), None)
+    if "time" in roles and sheet.texts(roles["time"]).str.contains(stamps.DATED).any():
+        return roles["time"]
+    if {"month", "day"} <= roles.keys() or "day_of_year" in roles or "from_year" in roles:
+        return None
+    if (year := roles.get("year", roles.get("water_year"))) is not None:
+        dated = [column for column in dated if _agrees(sheet, column, year)]
+    if 0 in dated and not sheet.header[0]:
+        return 0
+    return dated[0] if len(dated) == 1 else None
+
+
+def _extends(sheet: Sheet, column: int, own: int) -> bool:
+    pairs = sheet.cells[[column, own]][:500].itertuples(index=False)
+    return bool(np.mean([stamp.startswith(day) for stamp, day in pairs]) > 0.9)
+
+
+def _agrees(sheet: Sheet, column: int, year: int) -> bool:
+    """Whether its dates are of the rows' years, and not of their entry into a database."""
+    found = [sheet.cells[c].astype("str").str.extract(r"(\d{4})")[0] for c in (column, year)]
+    return bool(((found[0].astype(float) - found[1].astype(float)).abs() <= 1).mean() > 0.5)
 
 
 def _best(sheet: Sheet, role: str, columns: list[int]) -> int:
@@ -69,10 +133,6 @@ def _best(sheet: Sheet, role: str, columns: list[int]) -> int:
     return best
 
 
-def _holds_dates(sheet: Sheet, column: int) -> bool:
-    return bool(sheet.texts(column).str.contains(dates.DATED).any())
-
-
 def _refuse_row_numbers(sheet: Sheet, column: int) -> None:
     """A database's ID counts the rows, and would make a station of each."""
     heading, ids = sheet.header[column], sheet.texts(column)
@@ -80,7 +140,7 @@ def _refuse_row_numbers(sheet: Sheet, column: int) -> None:
         return
     if len(ids) == len(sheet.cells) > 2 and np.mean(ids.str.isdigit()) > 0.5:
         cause = f"'{heading}' differs in every row, so it may number the rows and not the stations"
-        setting = f'columns = {{ {toml_text(heading)} = "{IGNORE}" }}  # or "station_id"'
+        setting = f'columns = {{ {toml_text(heading)} = "{IGNORE}" }}'
         raise sheet.source.ambiguity(sheet.header_line, cause, setting)
 
 
@@ -88,7 +148,9 @@ def _column_of_names(sheet: Sheet) -> int | None:
     """Without ids, several names are several stations. One name leaves it to the file's."""
     for column, heading in enumerate(sheet.header):
         is_set = headings.meaning(sheet.source.settings.columns, heading)
-        is_name = headings.snake(heading) in _STATION_NAMES and not is_set
+        words = set(words_of(heading))
+        is_name = bool(words - _OF_IDS) and words - _OF_IDS <= vocabulary.STATION and not is_set
+        is_name &= words != {"river"} and not sheet.texts(column).str.fullmatch(r"\d+[.,]\d+").any()
         if is_name and (sheet.texts(column) != "").sum() > 1:
             return column
     return None

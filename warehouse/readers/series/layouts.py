@@ -1,29 +1,37 @@
 """Deciding how a record table is laid out: a column a variable, a column a station, or long."""
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from warehouse import variables
 from warehouse.hydrology.base import Bools
-from warehouse.readers import headings
-from warehouse.readers.headings import EVERY_OTHER, IGNORE
-from warehouse.readers.series import variable_columns
+from warehouse.readers import headings, vocabulary
+from warehouse.readers.headings import EVERY_OTHER, IGNORE, LISTED
+from warehouse.readers.series import preamble, variable_columns
 from warehouse.readers.series.key_columns import role_of
-from warehouse.readers.series.variable_columns import Measure
+from warehouse.readers.series.measures import Fit, Measure, described, is_statistic, named
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
+from warehouse.readers.vocabulary import words_of
 
 _REMARKS = ("remark", "remarks", "comment", "comments", "note", "notes", "bemerkung")
+_OF_PLACES = ("latitude", "longitude", "elevation_m")
+_ROW_NUMBERS = re.compile(r"unnamed_\d+|index|no|nr|s_no|sl_no|row")
+_OF_MARKS = {"flag", "quality", "status", "grade", "code", "cd", "qc", "symbol", "count"}
+_EXTREMES = vocabulary.HIGHEST | vocabulary.LOWEST
+_OF_RIVERS = {*variables.FLOWS, variables.LEVEL}
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Positions of the columns. With `by_station`, each measure's heading is a station's id."""
+    """Positions of the columns. `stations` is for a table in which each has its own."""
 
     roles: dict[str, int]
     measures: dict[int, Measure]
-    by_station: bool = False
+    stations: dict[int, str] = field(default_factory=dict)
 
 
 def parts_of(
@@ -42,62 +50,176 @@ def parts_of(
         rows = (sheet.cells[keys] == texts).all(axis=1).to_numpy()
         if not is_long:
             yield rows, _layout(sheet, roles, _with_unit(sheet, units, texts[0]))
-        elif measure := variable_columns.named_measure(sheet, texts[0], line, *texts[1:]):
-            yield rows, Layout(roles, {roles["value"]: measure})
-        else:
-            yield texts[0]
+            continue
+        heading = sheet.header[roles["value"]]
+        unit = [*texts[1:], units[roles["value"]], next(headings.readings_of(heading)).unit]
+        found = _fitted(sheet, texts[0], line, next(filter(None, unit), None), Fit.PHRASE)
+        yield (rows, Layout(roles, {roles["value"]: found[1]})) if found else texts[0]
 
 
 def _with_unit(sheet: Sheet, units: Sequence[str], unit: str) -> list[str]:
     """A column of units speaks for the columns that state none themselves."""
-    stated = ((variable_columns.named(heading) or (None, None))[1] for heading in sheet.header)
+    stated = (said.unit if (said := described(heading)) else None for heading in sheet.header)
     return [below or own or unit for below, own in zip(units, stated, strict=False)]
 
 
 def _layout(sheet: Sheet, roles: dict[str, int], units: Sequence[str]) -> Layout:
     others = {c: heading for c, heading in enumerate(sheet.header) if _is_free(sheet, roles, c)}
     if found := _by_variable(sheet, others, units):
-        layout = Layout(roles, found)
-        return replace(layout, by_station=_repeats_by_station(sheet, layout))
+        if sheet.owners:
+            return Layout(roles, found, {column: sheet.owners[column] for column in found})
+        are_stations = _repeats_by_station(sheet, Layout(roles, found))
+        return Layout(roles, found, _stations(sheet, found) if are_stations else {})
+    columns = _of_numbers(sheet, others)
+    if (value := roles.get("value")) in others:
+        columns = {value: others[value]}
+    is_lone = len(columns) == 1 and (value in columns or _is_statistic(*columns.values()))
+    loosest = Fit.LOOSE if is_lone else Fit.PHRASE
+    is_said = EVERY_OTHER in sheet.source.settings.columns or preamble.labels(sheet, loosest)
+    if not (is_said and columns):
+        varied = sorted(columns, key=lambda column: -len(sheet.texts(column)))
+        raise variable_columns.unnamed(sheet, [columns[column] for column in varied])
     shared = {
-        column: variable_columns.shared_measure(sheet, heading, units[column])
-        for column, heading in others.items()
-        if not headings.SUMMARY.fullmatch(heading)
+        column: variable_columns.shared_measure(sheet, heading, units[column], loosest)
+        for column, heading in columns.items()
     }
-    is_lone_value = list(shared) == [roles.get("value")]
-    layout = Layout(roles, shared, "station_id" not in roles and not is_lone_value)
-    if not layout.by_station:
-        _refuse_repeat(sheet, _repeated(layout))
-    return layout
+    _refuse_other_quantities(sheet, shared)
+    if "station_id" in roles or is_lone:
+        _refuse_repeat(sheet, _repeated(Layout(roles, shared)))
+        return Layout(roles, shared)
+    return Layout(roles, shared, _stations(sheet, shared))
+
+
+def _stations(sheet: Sheet, measures: dict[int, Measure]) -> dict[int, str]:
+    names = {column: sheet.header[column] for column in measures}
+    return {c: re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", name) or name for c, name in names.items()}
 
 
 def _is_free(sheet: Sheet, roles: dict[str, int], column: int) -> bool:
     """Whether it may hold measurements."""
     heading, settings = sheet.header[column], sheet.source.settings
-    if column in roles.values() or role_of(heading, settings):
+    if column in roles.values() or role_of(heading, settings) not in (None, "minute"):
         return column == roles.get("value")
     if given := headings.meaning(settings.columns, heading):
         return given != IGNORE
     return headings.snake(heading) not in ("", *_REMARKS)
 
 
+def _of_numbers(sheet: Sheet, others: dict[int, str]) -> dict[int, str]:
+    """Those that may be stations: no text, marks, places or row numbers, nor a mean beside others."""
+    found = {
+        column: heading
+        for column, heading in others.items()
+        if sheet.has_numbers(column)
+        and LISTED.get(headings.bare(heading)) not in _OF_PLACES
+        and not _ROW_NUMBERS.fullmatch(headings.snake(heading))
+        and not _OF_MARKS.intersection(words_of(heading))
+    }
+    plain = {c: heading for c, heading in found.items() if not _is_statistic(heading)}
+    extremes = vocabulary.LOWEST if sheet.source.is_among_peaks else _EXTREMES
+    return plain or {c: h for c, h in found.items() if not extremes & set(words_of(h))}
+
+
+def _is_statistic(heading: str) -> bool:
+    return bool(headings.SUMMARY.fullmatch(heading)) or is_statistic(heading)
+
+
+def _fitted(
+    sheet: Sheet, label: str, line: int, unit: str | None, loosest: Fit = Fit.LOOSE
+) -> tuple[Fit, Measure] | None:
+    """What a heading, or a cell of a `variable` column, stands for, and how surely."""
+    if headings.meaning(sheet.source.settings.columns, label):
+        measure = variable_columns.named_measure(sheet, label, line, unit)
+        return (Fit.SET, measure) if measure else None
+    said = described(label) or preamble.legend(sheet, label)
+    if not said or said.fit > loosest:
+        return None
+    measure = variable_columns.said_measure(sheet, label, line, said, unit)
+    return (said.fit, measure) if measure else None
+
+
 def _by_variable(sheet: Sheet, others: dict[int, str], units: Sequence[str]) -> dict[int, Measure]:
     if EVERY_OTHER in sheet.source.settings.columns:
         return {}
-    found = {
-        column: measure
+    fitted = {
+        column: found
         for column, heading in others.items()
-        if (
-            measure := variable_columns.named_measure(
-                sheet, heading, sheet.header_line, units[column]
-            )
-        )
+        if (found := _fitted(sheet, heading, sheet.header_line, units[column]))
+        and (found[0] <= Fit.NAME or sheet.has_numbers(column))
     }
-    unknown = [heading for column, heading in others.items() if column not in found]
-    variable_columns.refuse_overlooked(
-        sheet, unknown, {measure.variable for measure in found.values()}
-    )
+    if _are_stations(sheet, others, fitted):
+        return {}
+    best: dict[str, Fit] = {}
+    for fit, measure in fitted.values():
+        best[measure.variable] = min(fit, best.get(measure.variable, fit))
+    measures = {c: m for c, (fit, m) in fitted.items() if fit == best[m.variable] or sheet.owners}
+    unknown = [heading for column, heading in others.items() if column not in fitted]
+    variable_columns.refuse_overlooked(sheet, unknown, set(best))
+    doubtful = _rivals(sheet, measures, best)
+    return {c: m for c, m in measures.items() if fitted[c][0] is Fit.SET or c not in doubtful}
+
+
+def _are_stations(
+    sheet: Sheet, others: dict[int, str], fitted: dict[int, tuple[Fit, Measure]]
+) -> bool:
+    """In a file of rain, 'Kew rain (mm)' is a station, and so is the town of Regen among others."""
+    kinds = {measure.variable for _, measure in fitted.values()}
+    fits = {fit for fit, _ in fitted.values()}
+    if len(kinds) != 1 or sheet.owners or min(fits) <= Fit.NAME or not preamble.labels(sheet):
+        return False
+    numeric = _of_numbers(sheet, others)
+    if fitted.keys() == numeric.keys():
+        return fits == {Fit.LOOSE}
+    return not any(said.unit for c in fitted if (said := described(others[c])))
+
+
+def _rivals(sheet: Sheet, measures: dict[int, Measure], best: dict[str, Fit]) -> set[int]:
+    """Columns that have a variable's name but hold something else."""
+    words = {column: set(words_of(sheet.header[column])) for column in measures}
+    found = set()
+    rain = [column for column, measure in measures.items() if measure.variable == variables.RAIN]
+    if len(rain) > 1 and any("snow" in words_of(heading) for heading in sheet.header):
+        liquid = {column for column in rain if words[column] & {"rain", "rainfall"}}
+        found |= liquid if len(liquid) < len(rain) else set()
+    for column, measure in measures.items():
+        if sum(m.variable == measure.variable for m in measures.values()) > 1:
+            # Several loose phrases beside a sure column are no reason to refuse the table.
+            is_loose = best[measure.variable] is Fit.LOOSE and min(best.values()) < Fit.LOOSE
+            is_minor = measure.variable not in (variables.RAIN, variables.DISCHARGE)
+            found |= {column} if is_loose and is_minor else set()
+        is_plain = headings.snake(sheet.header[column]) != measure.variable
+        is_plain &= measure.variable in variables.TEMPERATURES
+        if is_plain and not words[column] & vocabulary.AIR and _is_of_water(sheet, set(best)):
+            found.add(column)
     return found
+
+
+def _is_of_water(sheet: Sheet, found: set[str]) -> bool:
+    """Whether a temperature in this table is likely to be the river's."""
+    if found & {variables.RAIN, variables.PET}:
+        return False
+    titles = (set(words_of(name)) for name in preamble.names_of(sheet))
+    warmth = vocabulary.QUANTITY_WORDS["temperature"]
+    return bool(
+        found & _OF_RIVERS
+        or any(w & warmth and w & vocabulary.WATER and not w & vocabulary.AIR for w in titles)
+        or any(map(vocabulary.WATER_QUALITY.fullmatch, words_of(" ".join(sheet.header))))
+    )
+
+
+def _refuse_other_quantities(sheet: Sheet, shared: dict[int, Measure]) -> None:
+    """A column of levels is no station in a file of flows."""
+    for column, measure in shared.items():
+        heading = sheet.header[column]
+        said = described(heading)
+        if not said or said.fit is Fit.LOOSE or (len(heading) < 3 and named(heading)):
+            continue
+        if said.quantity not in ("peak", headings.quantity_of(measure.variable)) and not (
+            said.quantity == "discharge" and measure.variable == variables.PEAK
+        ):
+            cause = f"'{heading}' seems to hold {said.quantity}, and not a station's {measure[0]}"
+            setting = f'columns = {{ {toml_text(heading)} = "{IGNORE}" }}'
+            raise sheet.source.ambiguity(sheet.header_line, cause, setting)
 
 
 def _repeats_by_station(sheet: Sheet, layout: Layout) -> bool:
@@ -130,5 +252,6 @@ def _refuse_repeat(sheet: Sheet, repeated: tuple[str, int, int] | None) -> None:
     cause = f"'{first}' and '{second}' both hold {repeated[0]}"
     if first == second:
         raise sheet.header_fault(cause, "Head each column with its station's id, or remove one.")
-    setting = f'columns = {{ {toml_text(second)} = "{IGNORE}" }}'
-    raise sheet.source.ambiguity(sheet.header_line, cause, setting)
+    options = [f'columns = {{ {toml_text(name)} = "{IGNORE}" }}' for name in (second, first)]
+    stations = f'columns = {{ "{EVERY_OTHER}" = "{repeated[0]}" }}  # each column is a station'
+    raise sheet.source.choice(sheet.header_line, cause, *options, stations)

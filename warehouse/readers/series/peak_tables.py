@@ -7,18 +7,23 @@ import numpy as np
 import pandas as pd
 
 from warehouse import variables
-from warehouse.hydrology.base import Floats
+from warehouse.hydrology.base import Bools, Floats
+from warehouse.readers import vocabulary
+from warehouse.readers.clock import Times
 from warehouse.readers.contents import Flag, Resolution
-from warehouse.readers.headings import snake
+from warehouse.readers.headings import EVERY_OTHER, meaning, snake
 from warehouse.readers.notation import numbers
-from warehouse.readers.notation.dates import Times
+from warehouse.readers.series import preamble
 from warehouse.readers.series.flagged_values import measured
 from warehouse.readers.series.layouts import Layout
-from warehouse.readers.series.variable_columns import Measure
+from warehouse.readers.series.measures import Measure, described
 from warehouse.readers.sheets.sheet import Sheet
+from warehouse.readers.vocabulary import words_of
 
 PEAK_MEASURES = (variables.PEAK, "lower_m3s", "upper_m3s", "threshold_m3s")
 _MOST_A_YEAR = 200
+_STATISTICS = (vocabulary.MEAN | vocabulary.LOWEST) - {"low", "med", "media", "medio"}
+_NO_PEAK = vocabulary.MEAN | vocabulary.LOWEST | vocabulary.DAILY
 _KINDS = {"pot": "partial", "amax": "annual", "historic": "historical"} | {
     kind.value: kind.value
     for kind in (Resolution.ANNUAL, Resolution.PARTIAL, Resolution.HISTORICAL)
@@ -40,19 +45,49 @@ def are_all(layout: Layout) -> bool:
 
 
 def _as_peaks(sheet: Sheet, measures: dict[int, Measure]) -> dict[int, Measure]:
-    """In the folder of peaks that is what a flow is, unless it is called a daily mean."""
+    """In the folder of peaks that is what a flow is, unless it is called a mean or a minimum."""
+    flows = (variables.PEAK, variables.DISCHARGE)
+    measures = {c: m for c, m in measures.items() if m.variable not in flows or _is_peak(sheet, c)}
     own = {c: m for c, m in measures.items() if m.variable in PEAK_MEASURES}
     if not any(m.variable == variables.PEAK for m in own.values()):
         own |= {
             column: measure._replace(variable=variables.PEAK)
             for column, measure in measures.items()
             if measure.variable == variables.DISCHARGE
-            and not {"daily", "mean"} & set(snake(sheet.header[column]).split("_"))
         }
     if not own:
         cause = f"no column among {sheet.listed} holds instantaneous peaks"
         raise sheet.header_fault(cause, "Name it peak_m3s. Daily means belong in records/.")
     return own
+
+
+def _is_peak(sheet: Sheet, column: int) -> bool:
+    """As the settings say, else its heading, else a title or name that speaks of flow."""
+    heading, columns = sheet.header[column], sheet.source.settings.columns
+    if variables.PEAK in (meaning(columns, heading), columns.get(EVERY_OTHER)):
+        return True
+    words = set(words_of(heading))
+    if not words & (_NO_PEAK | vocabulary.HIGHEST):
+        titles = (set(words_of(name)) for name in preamble.names_of(sheet) if described(name))
+        words = set().union(*titles)
+        words -= _NO_PEAK if words & vocabulary.HIGHEST and not words & vocabulary.DAILY else set()
+    return not words & _NO_PEAK
+
+
+def only_maxima(sheet: Sheet, layout: Layout) -> Bools:
+    """The rows that a column of statistics, if there is one, calls the highest."""
+    for column in set(range(len(sheet.header))) - layout.measures.keys():
+        if len(sheet.texts(column)) > 6:
+            continue
+        words = [set(words_of(text)) for text in sheet.texts(column)]
+        is_high = [bool(own & vocabulary.HIGHEST) for own in words]
+        is_other = [bool(own & _STATISTICS) for own in words]
+        if any(is_other) and all(map(max, is_high, is_other)):
+            rows = sheet.spread(column, is_high) & ~sheet.spread(column, is_other)
+            if not rows.any():
+                sheet.refuse(~rows, column, "is no instantaneous peak", "Give each year's highest.")
+            return rows
+    return np.ones(len(sheet.cells), dtype=bool)
 
 
 def kinds(sheet: Sheet, layout: Layout) -> Any:
@@ -72,6 +107,14 @@ def kinds(sheet: Sheet, layout: Layout) -> Any:
 def refuse_daily(sheet: Sheet, stations: Any, time: Times) -> None:
     """A daily record must not pass for hundreds of floods a year."""
     days = pd.DataFrame({"station": stations, "year": time.astype("M8[Y]"), "time": time})
+    months = time.astype("M8[M]")
+    if (
+        len(np.unique(time)) > 11
+        and (time == months).all()
+        and np.median(np.diff(np.unique(months)).astype(int)) == 1
+    ):
+        cause = "it has a value for every month, so they are not flood peaks"
+        raise sheet.header_fault(cause, "Give each year's highest, or the floods over a threshold.")
     if days.groupby(["station", "year"], observed=True).time.nunique().max() > _MOST_A_YEAR:
         cause = f"it has over {_MOST_A_YEAR} values in a year, so they are not flood peaks"
         raise sheet.header_fault(cause, "Daily means belong in records/, as discharge_m3s.")

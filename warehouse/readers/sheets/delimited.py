@@ -28,9 +28,7 @@ DELIMITERS = ("\t", ";", ",", "|", " ")
 
 def read_delimited(source: Source, score: Score) -> Sheet:
     data = _plain_utf8(source)
-    if re.match(rb'\s*([<{]|\[\s*[\[{"\]])', data):
-        cause = "it is a web page, or XML or JSON of an unknown kind, and not a table"
-        raise source.fault(1, cause, "A download may have failed: fetch it again.")
+    _refuse_documents(source, data)
     if not data.strip():
         raise source.fault(None, "the file is empty", "Fill it or delete it.")
     ends = _line_ends(data)
@@ -47,15 +45,39 @@ def read_delimited(source: Source, score: Score) -> Sheet:
         return make_sheet(source, top, columns, pd.RangeIndex(len(top), len(lengths)) + 1, decimal)
 
     rows = _irregular(source, data, delimiter, len(top))
-    # With spaces between fields, nothing shows which value a short row lacks.
-    unfinished = [] if data.endswith(b"\n") else list(rows)[-1:]
-    for line in rows if delimiter == " " else unfinished:
-        if 0 < len(rows[line]) < len(top[-1]) and any(
-            cell[:1].isdigit() for cell in rows[line][:2]
-        ):
-            cause = f"the row has {len(rows[line])} of {len(top[-1])} fields, as if half-written"
-            raise source.fault(line, cause, "Complete the line, or fetch the file again.")
+    widths = {n: len(row) for n, row in rows.items() if any(c[:1].isdigit() for c in row[:2])}
+    last = None if data.endswith(b"\n") else max(rows, default=None)
+    _refuse_short_rows(source, widths, top[-1], last, delimiter)
     return from_rows(source, top, rows, decimal)
+
+
+def _refuse_documents(source: Source, data: bytes) -> None:
+    if not re.match(rb'\s*([<{]|\[\s*[\[{"\]])', data):
+        return
+    if not re.search(rb"(?i)<(!doctype html|html|body|table)\b", data[:2000]):
+        cause = "it is XML or JSON of a kind that is not read"
+        raise source.fault(1, cause, "See what it says. If it holds records, save them as CSV.")
+    if len(re.findall(rb"(?i)<td[^>]*>\s*\d", data[:200_000])) > 3:
+        remedy = "Open it in a spreadsheet, and save it as CSV or .xlsx."
+        raise source.fault(1, "it is a table within a web page, which is not read", remedy)
+    remedy = "A download may have failed: fetch it again."
+    raise source.fault(1, "it is a web page, and not a table", remedy)
+
+
+def _refuse_short_rows(
+    source: Source, widths: dict[int, int], header: list[str], unended: int | None, delimiter: str
+) -> None:
+    """`widths` are those of the rows of data, and `unended` is a last line without its end."""
+    others = [width for line, width in widths.items() if line != unended]
+    is_ragged = header[-1:] == ["31"]  # days across
+    if unended in widths and widths[unended] < min([len(header), *others]) and not is_ragged:
+        cause = f"the row has {widths[unended]} of {len(header)} fields, as if half-written"
+        raise source.fault(unended, cause, "Complete the line, or fetch the file again.")
+    for line, width in widths.items() if delimiter == " " else ():
+        if width < len(header) - 3 * is_ragged:
+            cause = f"the row has {width} of {len(header)} fields, and spaces do not show which"
+            remedy = "Write NA for a missing value and headings without spaces, or use commas."
+            raise source.fault(line, cause, remedy)
 
 
 def _plain_utf8(source: Source) -> bytes:
@@ -87,8 +109,20 @@ def _layout(lines: list[str], score: Score) -> tuple[str, list[list[str]]]:
 
 def _split(line: str, delimiter: str) -> list[str]:
     with suppress(csv.Error):
-        return [cell.strip() for cell in next(_reader([line], delimiter, strict=False), [])]
+        cells = [cell.strip() for cell in next(_reader([line], delimiter, strict=False), [])]
+        return _with_brackets_joined(cells) if delimiter == " " else cells
     return []
+
+
+def _with_brackets_joined(words: list[str]) -> list[str]:
+    """Between spaces, neither the unit of `Flow (m3/s)` nor a comment's # is a heading."""
+    cells: list[str] = []
+    for word in words[words[:1] == ["#"] :]:
+        if cells and word.startswith(("(", "[")) and not cells[-1].endswith((")", "]")):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
 
 
 def _reader(lines: Iterable[str], delimiter: str, strict: bool) -> Any:
@@ -123,7 +157,8 @@ def _irregular(source: Source, data: bytes, delimiter: str, skip: int) -> dict[i
     reader, rows, line = _reader(text, delimiter, strict=True), {}, skip + 1
     try:
         for row in reader:
-            rows[line] = [] if row and row[0].startswith("# ") else row
+            is_comment = row and (row[0].startswith("# ") or (delimiter, row[0]) == (" ", "#"))
+            rows[line] = [" ".join(row)] if is_comment else row
             line = skip + reader.line_num + 1
     except csv.Error as error:
         cause = f"a quotation mark is out of place ({error})"

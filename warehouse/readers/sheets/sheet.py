@@ -1,7 +1,8 @@
 """A table of text under its header, whatever file it came from."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +17,8 @@ from warehouse.readers.sheets.source import Source
 # How many of a row's cells are names that the caller is looking for.
 Score = Callable[[Sequence[str]], int]
 HEADER_SEARCH_ROWS = 200
+_NUMBER = r"[-+−<]? ?[.,]?\d[\d .,'’]*([eE][+-]?\d+)?"
+_DATE = re.compile(r"\d{1,4}([-/.])\w{1,9}\1\d{2,4}([ T][\d:.+Z -]*)?")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,9 @@ class Sheet:
 
     Parsers work on a column's distinct texts, which is what makes large files fast. Cells
     beyond the header are in further columns. `decimal` is the mark that such a file usually has.
+    `above` are the rows over the header, and `titles` their cells. `subtitles` are the comments
+    over a repeat of the header, by line. `owners` are the stations that a second row of headings
+    gives the columns.
     """
 
     source: Source
@@ -33,6 +39,9 @@ class Sheet:
     cells: pd.DataFrame
     decimal: str
     tab: str | None = None
+    above: Sequence[Sequence[str]] = ()
+    subtitles: Mapping[int, str] = field(default_factory=dict)
+    owners: Mapping[int, str] = field(default_factory=dict)
 
     def texts(self, column: int) -> pd.Index:
         return self.cells[column].array.categories
@@ -43,6 +52,9 @@ class Sheet:
 
     def is_empty(self, column: int) -> Bools:
         return self.spread(column, self.texts(column) == "")
+
+    def has_numbers(self, column: int) -> bool:
+        return bool(self.texts(column).str.fullmatch(_NUMBER).any())
 
     def only(self, rows: Bools) -> "Sheet":
         if rows.all():
@@ -96,10 +108,25 @@ class Sheet:
         return ", ".join(f"'{name[:40]}'" for name in self.header[:12])
 
 
+def is_data(row: Sequence[str]) -> bool:
+    """Whether it has a number beside a date, or begins with a number and has little else."""
+    cells = [cell for cell in row[:50] if cell]
+    numbers = [bool(re.fullmatch(_NUMBER, cell)) for cell in cells]
+    dates = [bool(_DATE.fullmatch(cell)) for cell in cells]
+    if any(dates):
+        return len(cells) > 1 and sum(map(max, numbers, dates)) > max(1, len(cells) / 3)
+    return len(cells) > 1 and bool(row[0]) and numbers[0] and sum(numbers) > len(cells) / 2
+
+
 def find_header(rows: Sequence[Sequence[str]], score: Score) -> tuple[tuple[int, int], int]:
     """The merit and position of the row with most known names, then with most cells."""
     merits = [(score(row), sum(map(bool, row))) for row in rows[:HEADER_SEARCH_ROWS]]
     best = max(merits, default=(0, 0))
+    if not best[0] and merits and is_data(rows[merits.index(best)]):
+        # Headings that are not known, over rows that have more cells.
+        first = next(place for place, row in enumerate(rows) if is_data(row))
+        if first and 1 < merits[first - 1][1] >= best[1] - 1:
+            return best, first - 1
     return best, merits.index(best) if merits else 0
 
 
@@ -116,13 +143,20 @@ def make_sheet(
     size_limits.enforce(source.name, len(header), size_limits.COLUMNS, "columns", len(top))
     cells = pd.DataFrame(dict(enumerate(map(_trimmed, columns))), copy=False).set_axis(lines)
     titles = [cell for row in top[:-1] for cell in row if cell]
-    sheet = Sheet(source, header, len(top), titles, cells, decimal, tab)
+    sheet = Sheet(source, header, len(top), titles, cells, decimal, tab, top[:-1])
     noise = sheet.spread(0, (sheet.texts(0) == "") | sheet.texts(0).str.startswith("#"))
     repeat = sheet.spread(0, sheet.texts(0) == header[0])
     for column in cells.columns[1:]:
         noise &= sheet.is_empty(column)
         repeat &= sheet.spread(column, sheet.texts(column) == [*header[column:], ""][0])
-    return sheet.only(~(noise | repeat))
+    subtitles = {}
+    for end in np.flatnonzero(repeat):
+        place = end - 1
+        while place >= 0 and noise[place]:
+            subtitles[int(cells.index[place])] = cells[0].iloc[place]
+            place -= 1
+    comments = {line: text for line, text in sorted(subtitles.items()) if text.strip("#-= ")}
+    return replace(sheet.only(~(noise | repeat)), subtitles=comments)
 
 
 def from_rows(

@@ -51,6 +51,12 @@ class Source:
         entry = "\n".join(("[[files]]", f"pattern = {toml_text(self.pattern)}", *setting_lines))
         return self.fault(line, cause, f"Say which in floodmark.toml, for example:\n{entry}")
 
+    def choice(self, line: int | None, cause: str, *options: str) -> InputError:
+        """As `ambiguity`, where the file does not show which line is true. Pasted, none applies."""
+        lines = ("[[files]]", f"pattern = {toml_text(self.pattern)}", *(f"# {o}" for o in options))
+        remedy = "Add this to floodmark.toml, and take the # from the line that is true:"
+        return self.fault(line, cause, "\n".join((remedy, *lines)))
+
     @property
     def pattern(self) -> str:
         return glob.escape(self.name.partition(MEMBER_MARK)[0])

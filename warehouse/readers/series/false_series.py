@@ -1,0 +1,136 @@
+"""Refusing tables that would read without a fault, but as another series than they hold."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from warehouse import variables
+from warehouse.hydrology.base import Bools, Floats, Ints
+from warehouse.readers import headings, vocabulary
+from warehouse.readers.clock import Times
+from warehouse.readers.notation.dates import RETYPE
+from warehouse.readers.series.layouts import Layout
+from warehouse.readers.sheets.sheet import Sheet
+from warehouse.readers.sheets.source import toml_text
+from warehouse.readers.vocabulary import month_of, words_of
+
+_STEPS = {7: "weekly", 10: "ten-day", 365: "yearly"} | dict.fromkeys(range(28, 32), "monthly")
+_STEADY_GAPS = 11
+_FEWEST_WET_STEPS = 50
+
+
+def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
+    """The order of one station's rows can show that its dates are not what they seem."""
+    is_new = np.append(True, days[1:] != days[:-1])
+    days, rows = days[is_new], rows[is_new]
+    if len(days) < 4 or (np.diff(days).astype(int) == 1).all():
+        return
+    months = days.astype("M8[M]")
+    year, month, day = days.astype("M8[Y]"), months.astype(int) % 12, (days - months).astype(int)
+    swapped = np.where(day < 12, (year + day.astype("m8[M]")).astype("M8[D]") + month, days)
+    is_next, would_be = (abs(np.diff(dates).astype(int)) == 1 for dates in (days, swapped))
+    # Three steps that only the swap makes daily, beside a day that has no swap.
+    meets = np.pad(would_be & (np.maximum(day[1:], day[:-1]) >= 12), 1)
+    is_swap = _in_a_row(would_be & ~is_next, 3) & sliding_window_view(meets, 5).any(axis=1)
+    cause = "begins rows that run day by day only if day and month are swapped back"
+    sheet.refuse(_marked(sheet, rows[:-3][is_swap]), column, cause, RETYPE)
+
+    is_back = (np.diff(days).astype(int) <= -364) & (year[1:] == year[:-1])
+    is_back &= ~pd.Index(days).duplicated()[1:] & (is_next.mean() > 0.5)
+    cause = "follows 31 December of the same year, so the years seem to be water years"
+    sheet.refuse(_marked(sheet, rows[1:][is_back]), column, cause, "Give calendar years.")
+
+
+def _in_a_row(mask: Bools, count: int) -> Bools:
+    return sliding_window_view(mask, count).all(axis=1) if len(mask) >= count else mask[:0]
+
+
+def _marked(sheet: Sheet, rows: Ints) -> Bools:
+    return np.isin(np.arange(len(sheet.cells)), rows) if len(rows) else np.zeros(0, bool)
+
+
+def refuse_other_steps(
+    sheet: Sheet, column: int, variable: str, values: Floats, time: Times, series: Sequence[Ints]
+) -> None:
+    """Values that cover more than their day or hour. `series` are each station's rows."""
+    for rows in series:
+        known = rows[np.isfinite(values[rows])]
+        _refuse_long_steps(sheet, column, variable, time[known].astype("M8[D]"))
+        if variable == variables.RAIN:
+            _refuse_running_total(
+                sheet, column, values[known[np.argsort(time[known], kind="stable")]]
+            )
+
+
+def _refuse_long_steps(sheet: Sheet, column: int, variable: str, days: Times) -> None:
+    """A week's or a month's total under one date would pass for a storm."""
+    if len(days) < 4 or np.ptp(days) <= np.timedelta64(len(days), "D"):
+        return
+    gaps = np.diff(np.unique(days)).astype("m8[D]").astype(int)
+    is_total = variable in variables.TOTALS
+    usual = int(np.median(gaps)) if len(gaps) > 2 else 0
+    is_steady = usual and np.mean(abs(gaps - usual) <= usual // 4) >= 0.8
+    if not is_steady or usual < (8 if not is_total else 2 if len(gaps) > 4 else 7):
+        runs = _in_a_row((gaps[1:] >= 7) & (abs(np.diff(gaps)) <= 3), _STEADY_GAPS)
+        if not (is_total and runs.any()):
+            return
+        usual = gaps[runs.argmax() + 1]
+    name = _STEPS.get(usual, f"{usual}-day")
+    cause = f"values of '{sheet.header[column]}' are {usual} days apart, so they seem to be "
+    cause += f"{name} {'totals' if is_total else 'means'}"
+    raise sheet.header_fault(cause, "Give daily or hourly values.")
+
+
+def _refuse_running_total(sheet: Sheet, column: int, rain: Floats) -> None:
+    """A counter holds its level between showers and seldom falls. Rain itself stops."""
+    changes = np.diff(rain)[rain[:-1] > 0]
+    rises, falls, holds = (changes > 0).sum(), (changes < 0).sum(), (changes == 0).sum()
+    is_counter = rises > max(2 * falls, 4) and falls < len(changes) / 10 < holds / 3
+    if len(changes) >= _FEWEST_WET_STEPS and is_counter:
+        cause = f"'{sheet.header[column]}' hardly ever falls, so it seems to be a running total"
+        raise sheet.header_fault(
+            cause, 'Give the rain of each step, or set the column to "ignore".'
+        )
+
+
+def refuse_mixed(sheet: Sheet, layout: Layout, stations: Any, time: Times) -> None:
+    """Where most times are repeated and an unused column parts them, it holds several series."""
+    unused = set(range(len(sheet.header))) - layout.measures.keys()
+    if "station_id" in layout.roles:
+        unused.discard(layout.roles["station_id"])
+    parting = [c for c in sorted(unused) if 1 < len(sheet.texts(c)) <= len(time) / 2]
+    if not parting or (np.diff(time) > np.timedelta64(0)).all():
+        return
+    keys = pd.DataFrame({"station": stations, "time": time})
+    repeats = keys.duplicated().sum()
+    if repeats < max(3, len(keys) / 4):
+        return
+    for column in parting:
+        heading = sheet.header[column]
+        is_set = headings.meaning(sheet.source.settings.columns, heading)
+        is_mark = column == layout.roles.get("agency_flag")
+        left = keys.assign(part=sheet.cells[column].array).duplicated().sum()
+        if heading and not (is_set or is_mark) and left <= repeats / 10:
+            cause = f"the times are repeated, and only '{heading}' tells their rows apart"
+            meanings = ("station_id", "variable", "hour", "minute")
+            options = (f'columns = {{ {toml_text(heading)} = "{name}" }}' for name in meanings)
+            raise sheet.source.choice(sheet.line_of(keys.duplicated().to_numpy()), cause, *options)
+
+
+def refuse_stacked(sheet: Sheet) -> None:
+    """Tables under comments of their own are one record only if those name no other station."""
+
+    def wording(text: str) -> list[str]:
+        return [w for w in words_of(text) if not (w.isdigit() or month_of(w))]
+
+    known = [" ".join(filter(None, row)) for row in sheet.above]
+    for line, comment in sheet.subtitles.items():
+        is_repeat = words_of(comment) in map(words_of, known)
+        is_alike = not known or wording(comment) in map(wording, known)
+        if not is_repeat and (vocabulary.STATION & set(words_of(comment)) or not is_alike):
+            cause = f"another table begins under '{comment[:60]}'"
+            remedy = "Give each station its own file or tab, or add a column station_id."
+            raise sheet.source.fault(line, cause, remedy)
