@@ -70,7 +70,7 @@ def test_a_mapped_column_obeys_the_unit_that_the_file_states(head):
     content, heading = f"{head}\n{DAY}{mark}1000\n", head.rpartition(mark)[2]
     mapped = {"columns": {heading: "discharge_m3s"}}
     assert list(read(content, **mapped).value) == [1000 * CFS]
-    assert "but [[files]] says" in refusal(content, units={"discharge_m3s": "l/s"}, **mapped)
+    assert " says l/s" in refusal(content, units={"discharge_m3s": "l/s"}, **mapped)
     assert list(read(content, units={heading: "l/s"}, **mapped).value) == [1]
 
 

@@ -96,8 +96,8 @@ OTHERWISE = re.compile(
     r"yearly|median|next|last|since|max\w+|min\w+|\d+(d|h|hr|day|days|hours?)"
 )
 STATION = _set(
-    "station stations stn site gauge gage location estación estação stazione stanice stacja stasjon "
-    "messstelle pegel posto poste станция river"
+    "station stations stn site gauge gage location estación estação stazione stanice stacja "
+    "stasjon messstelle pegel posto poste станция river"
 )
 WATER_QUALITY = re.compile(r"ph|conduct\w+|turbid\w+|oxygen|salinity")
 _MONTHS = [

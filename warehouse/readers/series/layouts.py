@@ -106,7 +106,7 @@ def _is_free(sheet: Sheet, roles: dict[str, int], column: int) -> bool:
 
 
 def _of_numbers(sheet: Sheet, others: dict[int, str]) -> dict[int, str]:
-    """Those that may be stations: no text, marks, places or row numbers, nor a mean beside others."""
+    """Those that may be stations: no text, marks, places, row numbers or mean of the others."""
     found = {
         column: heading
         for column, heading in others.items()
