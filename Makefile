@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 
-.PHONY: demo check test lint docs benchmark
+.PHONY: demo check test newest lint docs benchmark
 
 demo: .venv/installed
 	$(BIN)/floodmark demo demo-study
@@ -11,6 +11,9 @@ test: .venv/installed-dev
 
 check: lint
 	$(BIN)/pytest --quick --numprocesses 2 --dist loadfile -q -rfE
+
+newest: .venv/installed-dev
+	.ci/newest
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

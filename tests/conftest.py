@@ -13,6 +13,7 @@ from warehouse.demo import study as sample
 from warehouse.study.folder import Folder
 
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.register_profile("few", settings.get_profile("seeded"), max_examples=5)
 settings.load_profile("seeded")
 # A new Dagster instance for each study would cost seconds. test_history.py switches it on.
 os.environ["FLOODMARK_RECORD_RUNS"] = "0"
