@@ -8,6 +8,7 @@ import pytest
 from tests.helpers import floodmark
 from warehouse import system
 from warehouse.readers.file_settings import FileSettings
+from warehouse.study.settings.toml_file import read_settings
 
 
 def test_redirected_output_is_utf8_whatever_the_code_page(tmp_path):
@@ -47,3 +48,10 @@ def test_a_suggested_command_suits_the_shell(monkeypatch, platform, word, expect
         patch.setattr(sys, "platform", platform)
         found = system.quoted(word)
     assert found == expected
+
+
+@pytest.mark.parametrize("pattern", [r"records\q.csv", r"records\upper.csv"])
+def test_a_backslash_that_toml_cannot_read_is_explained(tmp_path, pattern):
+    (tmp_path / "floodmark.toml").write_text(f'[[files]]\npattern = "{pattern}"')
+    with pytest.raises(ValueError, match="Write paths with /"):
+        read_settings(tmp_path / "floodmark.toml")

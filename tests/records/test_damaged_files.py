@@ -6,9 +6,11 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import pandas as pd
+import pyarrow
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
+from pyarrow import parquet
 from warehouse.assets.publish import losses
 from warehouse.assets.records import misdated
 from warehouse.assets.records.observations import observations
@@ -18,6 +20,8 @@ from tests.helpers import write_study
 from tests.readers.reading import workbook
 from tests.records.loading import opened, values
 from warehouse.outcome import Options
+from warehouse.readers.any_file import read_file
+from warehouse.readers.file_settings import FileSettings
 from warehouse.store import tables
 from warehouse.study.settings.sections import Settings
 
@@ -236,3 +240,13 @@ def test_a_stray_is_judged_by_all_files_and_can_be_accepted(shared):
 def test_an_old_flood_is_no_stray_but_a_future_one_is_not_used(shared):
     assert len(begin(shared, {"a.csv": [*PEAKS, "a,1820-01-01,90\n", "a,2091-01-01,9\n"]})) == 51
     assert "line 53" in issues(shared, "future_date").message.item()
+
+
+def test_a_want_of_memory_is_not_called_damage(tmp_path, monkeypatch):
+    def exhausted(*_):
+        raise pyarrow.ArrowMemoryError("malloc of size 64 failed")
+
+    parquet.write_table(pyarrow.table({"date": ["2020-01-01"]}), tmp_path / "a.parquet")
+    monkeypatch.setattr(parquet, "read_table", exhausted)
+    with pytest.raises(ValueError, match="not enough memory"):
+        read_file(tmp_path / "a.parquet", "a.parquet", FileSettings())

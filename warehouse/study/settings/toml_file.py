@@ -30,7 +30,11 @@ def read_settings(path: Path) -> Settings:
         text = path.read_text(encoding="utf-8-sig")
         return Settings.model_validate(tomllib.loads(text))
     except (OSError, UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
-        raise StudyError(f"{path.name}: {error}. Correct it and save it as UTF-8 TOML.") from None
+        is_path = re.search("Unescaped|Invalid hex", str(error))
+        remedy = (
+            "Write paths with / for \\." if is_path else "Correct it and save it as UTF-8 TOML."
+        )
+        raise StudyError(f"{path.name}: {error}. {remedy}") from None
     except ValidationError as error:
         fault = error.errors()[0]
         keys = [part for part in fault["loc"] if isinstance(part, str) and part != "float"]
