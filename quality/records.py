@@ -30,10 +30,10 @@ def check(frame: pd.DataFrame, review: Review) -> tuple[pd.DataFrame, pd.DataFra
         for key, rows in groups.items()
         if len(valued := rows[~np.isnan(readings.value[rows])])
     }
-    limits.mark_impossible(list(records.values()))
+    limits.mark_impossible(list(records.values()), frame)
     _mark_patterns([series for series in records.values() if series.resolution in STEPS])
     derived = _days_from_hours(records, (frame.date_precision == HOUR_END).to_numpy())
-    limits.mark_impossible(derived)
+    limits.mark_impossible(derived, frame)
 
     everything = [*records.values(), *derived]
     issues = chain(

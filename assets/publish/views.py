@@ -23,7 +23,7 @@ def reading(tables: Collection[str]) -> list[View]:
     for name, path in (views.files("views") | views.files("macros")).items():
         if name in tables:
             continue
-        text = views._written(path)
+        text = views.written(path)
         comment = "".join(_COMMENT.findall(text)[:1]).strip()[1:-1].replace("''", "'")
         if after := sorted(set(_READS.findall(text)).intersection(tables)):
             found.append(View(name, path.parent.name, re.sub(r"'\s+'", "", comment), after))

@@ -37,7 +37,7 @@ GROUP BY regexp_replace(reason, '''.*''', '') ORDER BY 1 DESC, 2 LIMIT {MOST_REA
 """
 
 
-class _Bar(Progress):
+class Bar(Progress):
     def __init__(self) -> None:
         console = Console(stderr=True)
         self.bar = progress.Progress(
@@ -62,7 +62,7 @@ class _Bar(Progress):
 
 def refresh_aloud(folder: Folder, options: Options) -> int:
     """Returns the exit status."""
-    started, watcher = time.monotonic(), _Bar()
+    started, watcher = time.monotonic(), Bar()
     with watcher.bar:
         outcome = run_assets(folder, options, watcher)
     with closing(connect(folder)) as connection:

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from warehouse.cli.output import say
-from warehouse.cli.refreshing import _Bar
+from warehouse.cli.refreshing import Bar
 from warehouse.store import published
 from warehouse.study.folder import Folder
 
@@ -11,7 +11,7 @@ from warehouse.study.folder import Folder
 def validate_aloud(folder: Folder) -> int:
     """Returns the exit status."""
     published.require(folder)  # before the slow imports
-    watcher = _Bar()
+    watcher = Bar()
     with watcher.bar:
         # By name, since the assets import this package.
         outcome = import_module("warehouse.assets.publish.validation").validate(folder, watcher)

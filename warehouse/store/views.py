@@ -24,18 +24,18 @@ def files(kind: str) -> dict[str, Path]:
 def install(connection: DuckDBPyConnection, declared: Mapping[str, Table]) -> None:
     """Views read only stored tables, and macros only those and views, so any order will do."""
     views = {name: _plain(table) for name, table in declared.items() if table.info["is_shown"]}
-    views |= {name: _written(path) for name, path in files("views").items()}
+    views |= {name: written(path) for name, path in files("views").items()}
     for name, sql in views.items():
         connection.execute(sql)
         sources = [declared[source] for source in re.findall(r"\bstore\.(\w+)", sql)]
         _inherit_comments(connection, name, sources)
     for path in files("macros").values():
-        connection.execute(_written(path))
+        connection.execute(written(path))
 
 
 def query(view: str) -> str:
     """A written view's SELECT, for use in the working database, which has no views."""
-    return extract_statements(_written(files("views")[view]))[0].query.partition(" AS\n")[2]
+    return extract_statements(written(files("views")[view]))[0].query.partition(" AS\n")[2]
 
 
 def _plain(table: Table) -> str:
@@ -45,7 +45,7 @@ def _plain(table: Table) -> str:
     return f"CREATE VIEW {table.name} AS SELECT {columns} FROM {table.fullname}"
 
 
-def _written(path: Path) -> str:
+def written(path: Path) -> str:
     return jinja2.Template(path.read_text(encoding="utf-8")).render(parts=_parts())
 
 
