@@ -115,8 +115,10 @@ def _issues(study: Study, paths: Mapping[str, Path], misdated: pd.DataFrame) -> 
         yield Issue(
             check,
             f"{place}: what is dated {dates} lies {cause}, and is not used. {remedy}",
-            *(_only(rows[column]) for column in ("station_id", "variable")),
-            *days.day.to_numpy()[[0, -1]],
+            _only(rows.station_id),
+            _only(rows.variable),
+            days.day.min(),
+            days.day.max(),
             severity=ERROR,
             source_file=name,
         )

@@ -27,7 +27,7 @@ from .lost_ends import FILE_LENGTHS, Edition
 
 BATCH_BYTES = 16_000_000
 _CONTENTS = (tables.readings, tables.file_headers, tables.peak_thresholds)
-_ORIGINS = (tables.source_files, tables.loaded_downloads, FILE_LENGTHS, misdated.HELD)
+_ORIGINS = (tables.source_files, tables.loaded_downloads, FILE_LENGTHS)
 # How zip and gzip files, old workbooks and Parquet files begin.
 _PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1")
 
@@ -64,11 +64,12 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     changed = {name: file for name, file in files.items() if known.get(name) != file.fingerprint}
     errors += _load(workspace, changed, present)
 
-    if not (_files_in(database, tables.readings) & present or workspace.options.allow_empty):
+    with_values = _files_in(database, tables.readings) | _files_in(database, misdated.HELD)
+    if not (with_values & present or workspace.options.allow_empty):
         causes = [*database.read(DOWNLOADS).reason.dropna(), *map(str, errors)]
         raise StudyError("\n".join(["No file in records/ or peaks/ gives a value.", *causes]))
     with database.transaction():
-        for table in (*_CONTENTS, *_ORIGINS):
+        for table in (*_CONTENTS, *_ORIGINS, misdated.HELD):
             database.delete(table, source_file=_files_in(database, table) - present)
         rolling.forget(database, _files_in(database, tables.rolling_windows) - present)
         workspace.record_refusals("readings", errors)
@@ -178,12 +179,13 @@ def _store(
     ]
     frames = (
         values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
-        *(pd.DataFrame(rows) for rows in (headers, spans, read, fetched, read, [])),
+        *(pd.DataFrame(rows) for rows in (headers, spans, read, fetched, read)),
     )
     settings = {name: settings_for(name, study.settings.files) for name in files}
     whole = [name for name in files if not settings[name].rolling]
     with database.transaction():
         rolling.forget(database, whole)
+        database.delete(misdated.HELD, source_file=files)
         for name in files.keys() - whole:
             rolling.clear_window(database, name, files[name], settings[name])
         for table, frame in zip((*_CONTENTS, *_ORIGINS), frames, strict=True):
