@@ -52,8 +52,6 @@ SUBJECT_OF = {
     table: subject for subject, table in reversed(list(_declarations())) if isinstance(table, Table)
 } | {asset.table: asset.subject for asset in ASSETS.values()}
 TABLES = {table.name: table for table in SUBJECT_OF}
-# No other table follows these, so whatever waits for them waits for all.
-LAST_TABLES = sorted(ASSETS.keys() - {name for asset in ASSETS.values() for name in asset.after})
 
 
 def open_workspace(
@@ -64,15 +62,29 @@ def open_workspace(
 
 def leading_to(name: str) -> list[Asset]:
     """The asset and all that it follows from, in order."""
-    needed = {name}
-    for asset in reversed(ASSETS.values()):
-        needed |= set(asset.after) if asset.name in needed else set()
+    needed = {name, *_ancestors(name)}
     return [asset for asset in ASSETS.values() if asset.name in needed]
 
 
 @cache
-def views() -> list[View]:
-    return reading(ASSETS)
+def views() -> dict[str, View]:
+    return {view.name: view for view in reading(ASSETS)}
+
+
+def parents(name: str) -> list[str]:
+    """An asset's edges in Dagster. Those that others imply would make the graph unreadable."""
+    if known := ASSETS.get(name) or views().get(name):
+        after = known.after
+    elif name == PUBLISHED:
+        after = list(ASSETS)
+    else:
+        return [PUBLISHED]
+    return sorted(set(after).difference(*map(_ancestors, after)))
+
+
+@cache
+def _ancestors(name: str) -> frozenset[str]:
+    return frozenset(ASSETS[name].after).union(*map(_ancestors, ASSETS[name].after))
 
 
 def publish(workspace: Workspace) -> list[Result]:
@@ -88,27 +100,25 @@ def publish(workspace: Workspace) -> list[Result]:
     def version(view: View) -> str:
         return fingerprint([results.version(ASSETS[name], workspace) for name in view.after])
 
-    made = [Result(view.name, view.after, version=version(view)) for view in views()]
-    return [Result(PUBLISHED, LAST_TABLES, metadata), *made]
+    made = [Result(name, version=version(view)) for name, view in views().items()]
+    return [Result(PUBLISHED, metadata), *made]
 
 
 def alert(workspace: Workspace) -> Result:
-    return Result(ALERTS, [PUBLISHED], problems=alerts(workspace))
+    return Result(ALERTS, problems=alerts(workspace))
 
 
 def draw(folder: Folder, progress: Progress) -> Result:
     drawn = report(folder, progress)
     metadata = {"path": drawn.first_page, "basins redrawn": len(drawn.redrawn)}
-    return Result(REPORT, [PUBLISHED], metadata, problems=drawn.problems)
+    return Result(REPORT, metadata, problems=drawn.problems)
 
 
 def refresh(study: Study, options: Options, progress: Progress) -> Outcome:
     """Dagster's executor would spend seconds on tables that have not changed, so it is left out."""
     progress.plan(len(ASSETS) + 3)
     job = "recalibrate" if options.recalibrate else "refresh"
-    some = options.recalibrate if isinstance(options.recalibrate, tuple) else ()
-    tags = {"floodmark/basins": ", ".join(some)} if some else {}
-    with history.recorded(job, study.folder, tags, progress.tell) as done:
+    with history.recorded(job, study.folder, options, progress.tell) as done:
         with open_workspace(study, options, progress) as workspace:
             for asset in ASSETS.values():
                 progress.begin(asset.name)

@@ -2,9 +2,10 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from warehouse.outcome import Options
 from warehouse.study.folder import Folder
 
 from .mechanism.results import Result
@@ -14,7 +15,7 @@ SWITCH = "FLOODMARK_RECORD_RUNS"
 
 @contextmanager
 def recorded(
-    job: str, folder: Folder, tags: Mapping[str, str], tell: Callable[[str], None]
+    job: str, folder: Folder, options: Options, tell: Callable[[str], None]
 ) -> Iterator[list[Result]]:
     """Gives a list for the results. They are written afterwards, so that no warning waits."""
     results: list[Result] = []
@@ -26,7 +27,7 @@ def recorded(
         try:
             from .orchestration.recording import Run, write
 
-            write(Run(job, tags, started, results, error), folder)
+            write(Run(job, options, started, results, error), folder)
         except Exception as fault:  # the work stands, and the next run records what this one missed
             cause = str(fault).partition("\n")[0] or type(fault).__name__
             tell(

@@ -31,9 +31,9 @@ def bound(variable: str, resolution: str) -> str:
     return "{min_value} to {max_value}".format(**RULES[_rule_of(variable, resolution)].arguments)
 
 
-def mark_impossible(records: Sequence[Series], readings: pd.DataFrame | None = None) -> None:
+def mark_impossible(records: Sequence[Series], readings: pd.DataFrame) -> None:
     """Great Expectations judges every new value. For the known ones the fast check will do."""
-    known = readings[IS_KNOWN].to_numpy() if readings is not None and IS_KNOWN in readings else None
+    known = readings[IS_KNOWN].to_numpy() if IS_KNOWN in readings else None
     by_rule = defaultdict(list)
     for series in records:
         by_rule[_rule_of(series.variable, series.resolution)].append(series)

@@ -14,7 +14,6 @@ from .workspace import Workspace, fingerprint
 @dataclass(frozen=True)
 class Result:
     name: str
-    after: Sequence[str]
     metadata: Mapping[str, Any] = field(default_factory=dict)
     # The same for as long as the asset and its findings are. None if it is made afresh every time.
     version: str | None = None
@@ -37,7 +36,6 @@ def run(asset: Asset, workspace: Workspace) -> Result:
             skipped.setdefault(str(record.status.reason), []).append(basin_id)
     return Result(
         asset.name,
-        asset.after,
         {"dagster/row_count": workspace.database.count(asset.table)} | metadata,
         fingerprint(version(asset, workspace), findings),
         asset.check,

@@ -21,7 +21,6 @@ from ..publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, 
 from . import display
 from .names import Names
 
-WORKSPACE = "workspace"
 Context = dg.AssetExecutionContext
 Made = Iterator[dg.MaterializeResult[None]]
 
@@ -46,13 +45,13 @@ def _table(asset: Asset, names: Names) -> dg.AssetsDefinition:
 
     @dg.asset(
         key=key,
-        description=f"{asset.table.comment}\n\n{asset.method}".strip(),
+        description=_described(str(asset.table.comment), asset.method, reads=asset.after),
         group_name=names.of(asset.subject),
-        deps=map(names.key, asset.after),
+        deps=map(names.key, graph.parents(asset.name)),
         kinds={"duckdb"},
         metadata={"dagster/column_schema": dg.TableSchema(columns)},
         check_specs=[dg.AssetCheckSpec(asset.check, asset=key, description=asset.demands)],
-        required_resource_keys={names.of(WORKSPACE)},
+        required_resource_keys={names.workspace},
     )
     def materialise(context: Context) -> Made:
         with _workspace(context, names) as workspace:
@@ -68,27 +67,27 @@ def _publication(names: Names) -> dg.AssetsDefinition:
         names.key(PUBLISHED),
         description=published.__doc__,
         group_name=names.of("publish"),
-        deps=map(names.key, graph.LAST_TABLES),
+        deps=map(names.key, graph.parents(PUBLISHED)),
         kinds={"duckdb"},
         skippable=True,
     )
     views = [
         dg.AssetSpec(
             names.key(view.name),
-            description=view.description,
+            description=_described(view.description, reads=view.after),
             group_name=names.of(view.subject),
-            deps=map(names.key, view.after),
+            deps=map(names.key, graph.parents(view.name)),
             kinds={"sql"},
             skippable=True,
         )
-        for view in graph.views()
+        for view in graph.views().values()
     ]
 
     @dg.multi_asset(
         name=names.key(PUBLISHED).to_python_identifier(),
         specs=[file, *views],
         can_subset=True,
-        required_resource_keys={names.of(WORKSPACE)},
+        required_resource_keys={names.workspace},
     )
     def publish(context: Context) -> Made:
         with _workspace(context, names) as workspace:
@@ -104,10 +103,10 @@ def _alerts(names: Names) -> dg.AssetsDefinition:
     @dg.asset(
         **_after_publication(ALERTS, alerts.__doc__, names),
         op_tags={"dagster/priority": "1"},  # before the report, which a dead webhook must not stop
-        required_resource_keys={names.of(WORKSPACE)},
+        required_resource_keys={names.workspace},
     )
     def alert(context: Context) -> dg.MaterializeResult[None]:
-        return _materialised(graph.alert(getattr(context.resources, names.of(WORKSPACE))), names)
+        return _materialised(graph.alert(getattr(context.resources, names.workspace)), names)
 
     return alert
 
@@ -115,10 +114,10 @@ def _alerts(names: Names) -> dg.AssetsDefinition:
 def _report(names: Names) -> dg.AssetsDefinition:
     @dg.asset(
         **_after_publication(REPORT, report.__doc__, names, "index.html"),
-        required_resource_keys={names.of(WORKSPACE)},
+        required_resource_keys={names.workspace},
     )
     def draw(context: Context) -> dg.MaterializeResult[None]:
-        workspace = getattr(context.resources, names.of(WORKSPACE))
+        workspace = getattr(context.resources, names.workspace)
         return _materialised(graph.draw(workspace.study.folder, workspace.progress), names)
 
     return draw
@@ -142,6 +141,11 @@ def of_validation(folder: Folder, names: Names) -> dg.AssetsDefinition:
     return validate
 
 
+def _described(*paragraphs: str, reads: list[str]) -> str:
+    inputs = f"It follows from {', '.join(f'`{name}`' for name in reads)}." if reads else ""
+    return "\n\n".join(filter(None, (*paragraphs, inputs)))
+
+
 def _after_publication(name: str, about: str | None, names: Names, page: str = "") -> Any:
     """A browser follows no link from the UI to a file, so `floodmark ui` serves the pages."""
     served = os.environ.get(REPORT_URL_VARIABLE)
@@ -150,14 +154,14 @@ def _after_publication(name: str, about: str | None, names: Names, page: str = "
         "key": names.key(name),
         "description": f"{link}{about}",
         "group_name": names.of("publish"),
-        "deps": [names.key(PUBLISHED)],
+        "deps": map(names.key, graph.parents(name)),
     }
 
 
 @contextmanager
 def _workspace(context: Context, names: Names) -> Iterator[Workspace]:
     """Dagster tells a resource nothing of a step's failure, and the journal must know of it."""
-    workspace = getattr(context.resources, names.of(WORKSPACE))
+    workspace = getattr(context.resources, names.workspace)
     with workspace.journalled():
         yield workspace
 

@@ -30,7 +30,6 @@ _CONFIG = {
 def definitions(folder: Folder, prefix: str = "") -> dg.Definitions:
     names, study = Names(prefix), Study.open(folder)
     of_refresh, validation = assets.of_refresh(names), assets.of_validation(folder, names)
-    resource = names.of(assets.WORKSPACE)
     job = partial(
         dg.define_asset_job,
         run_tags={STUDY_TAG: str(folder.root)} | ({PREFIX_TAG: prefix} if prefix else {}),
@@ -39,7 +38,7 @@ def definitions(folder: Folder, prefix: str = "") -> dg.Definitions:
     recalibrate = job(
         names.of("recalibrate"),
         of_refresh,
-        config={"resources": {resource: {"config": {"recalibrate": True}}}},
+        config=names.recalibrating(True),
         description="A refresh that replaces the kept calibrations: all, or those of the basins "
         "that you list under `recalibrate` in the launchpad.",
     )
@@ -51,7 +50,7 @@ def definitions(folder: Folder, prefix: str = "") -> dg.Definitions:
     runnable = dg.Definitions(
         assets=[*of_refresh, validation],
         jobs=[refresh, recalibrate, validate],
-        resources={resource: _workspace(folder)},
+        resources={names.workspace: _workspace(folder)},
         executor=dg.in_process_executor,  # DuckDB allows one writing process
     )
     return dg.Definitions.merge(runnable, triggers(study, refresh, names))

@@ -15,7 +15,7 @@ from quality.validation import data_docs, running, suites
 from quality.validation.batches import Reading
 from quality.validation.project import Project
 from warehouse.errors import InputError
-from warehouse.outcome import Outcome, Progress
+from warehouse.outcome import Options, Outcome, Progress
 from warehouse.store import published, tables
 from warehouse.study.folder import Folder
 
@@ -23,7 +23,7 @@ from .. import history
 from ..graph import ASSETS, TABLES
 from ..mechanism.findings import Finding, Findings
 from ..mechanism.results import Result
-from .publication import PUBLISHED, report
+from .publication import report
 
 VALIDATION, CHECK = "validation", "suites_pass"
 DEMAND = "Every table meets its suite, and every view meets those in gx/expectations/."
@@ -32,7 +32,7 @@ DEMAND = "Every table meets its suite, and every view meets those in gx/expectat
 def validate(folder: Folder, progress: Progress) -> Outcome:
     """Outside Dagster. The problems are the expectations that failed, each with its first row."""
     published.require(folder)
-    with history.recorded("validate", folder, {}, progress.tell) as done:
+    with history.recorded("validate", folder, Options(), progress.tell) as done:
         done.append(result := run(folder, progress))
     firsts = {finding.message: finding for finding in reversed(result.findings)}
     return Outcome(result.metadata["path"], tuple(map(_line, reversed(firsts.values()))))
@@ -53,7 +53,7 @@ def run(folder: Folder, progress: Progress) -> Result:
         metadata, findings = _run_all(folder, connection, progress)
     for problem in report(folder, progress).problems:  # whose first page links to the Data Docs
         progress.tell(problem)
-    return Result(VALIDATION, [PUBLISHED], metadata, check=CHECK, findings=findings)
+    return Result(VALIDATION, metadata, check=CHECK, findings=findings)
 
 
 def _run_all(

@@ -1,10 +1,9 @@
 """Data Docs by the library's renderers, in a frame that needs no network.
 
-Its own frame takes scripts and styles from five hosts, without which its index is blank, and
+Its own frame takes scripts and styles from several hosts, without which its index is blank, and
 reports each view of a page to its makers.
 """
 
-import re
 import shutil
 from collections.abc import Sequence
 from datetime import datetime
@@ -15,6 +14,8 @@ from typing import Any
 from jinja2 import ChoiceLoader, FileSystemLoader
 
 from quality.suite import library
+from quality.validation.running import ROWS
+from quality.validation.suites import OURS
 
 INDEX = "index.html"
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -33,18 +34,26 @@ class Site:
         self.entries: list[dict[str, Any]] = []
         for section in ("expectations", "validations"):
             shutil.rmtree(root / section, ignore_errors=True)
-            (root / section).mkdir(parents=True, exist_ok=True)
+        root.mkdir(parents=True, exist_ok=True)
 
     def add(self, suite: Any, result: Any) -> None:
-        page = re.sub(r"[^\w.-]", "_", suite.name) + ".html"
-        for section, document in (
-            ("expectations", self.of_suite.render(suite)),
-            ("validations", self.of_result.render(result)),
-        ):
-            html = self.view.render(document, name=suite.name)
-            (self.root / section / page).write_text(html, encoding="utf-8")
-        entry = {"name": suite.name, "page": page, "success": result.success}
-        self.entries.append(entry | result.statistics)
+        """At the library's own depths, since its pages link to each other."""
+        name = suite.name.replace(".", "/")
+        pages = {
+            "rules": f"expectations/{name}.html",
+            "result": f"validations/{name}/{OURS}/latest/published.html",
+        }
+        failed = [one for one in result.results if not one.success and one.result.get(ROWS)]
+        self._write(pages["rules"], self.of_suite.render(suite), name=suite.name)
+        self._write(pages["result"], self.of_result.render(result), name=suite.name, failed=failed)
+        self.entries.append(
+            {"name": suite.name, "success": result.success} | pages | result.statistics
+        )
+
+    def _write(self, page: str, document: Any, **values: Any) -> None:
+        html = self.view.render(document, root="../" * page.count("/"), **values)
+        (self.root / page).parent.mkdir(parents=True, exist_ok=True)
+        (self.root / page).write_text(html, encoding="utf-8")
 
     def finish(self, study: str, published: datetime, ran: datetime, unrun: Sequence[str]) -> None:
         html = self.view.env.get_template(INDEX).render(

@@ -14,6 +14,7 @@ from quality.validation.suites import Plan
 
 MOST_LISTED = 20
 ROWS = "partial_unexpected_index_list"
+_BATCH = ("active_batch_definition", "batch_spec")
 _VALUES = "partial_unexpected_list"
 
 
@@ -24,7 +25,8 @@ def run(plan: Plan, connection: DuckDBPyConnection, meta: dict[str, Any]) -> Any
         for frame in map(plan.prepare, frames(connection, reading)):
             found = validate(expectations, frame, result_format="SUMMARY")
             for name, result in {_name(result): result for result in found}.items():
-                result.result = result.to_json_dict()["result"]  # its renderers fail on numpy's
+                # As plain numbers, since the library's renderers fail on numpy's.
+                result.result = json.loads(json.dumps(result.to_json_dict()["result"]))
                 _identify_rows(result, frame, plan.identifying)
                 parts.setdefault(name, []).append(result)
     results = [_added(of_batches) for of_batches in parts.values()]
@@ -39,7 +41,7 @@ def run(plan: Plan, connection: DuckDBPyConnection, meta: dict[str, Any]) -> Any
             "unsuccessful_expectations": len(results) - passed,
             "success_percent": _percent(passed, len(results)),
         },
-        meta=meta | {"active_batch_definition": {"data_asset_name": plan.view}},
+        meta=meta | {name: {"data_asset_name": plan.view} for name in _BATCH},
     )
 
 

@@ -12,9 +12,8 @@ import warehouse
 from tests.helpers import query, record, write_study
 from warehouse.assets import graph, history
 from warehouse.errors import StudyError
+from warehouse.outcome import Options
 from warehouse.study.folder import Folder
-
-TELL = pytest.fail
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -80,12 +79,13 @@ def test_an_unknown_basin_fails_the_recalibration_and_its_run(study):
         warehouse.refresh(study, recalibrate=["A"])
     run, _, _ = last_run(instance_of(study))
     assert (run.job_name, run.is_failure) == ("recalibrate", True)
+    assert run.run_config["resources"]["workspace"]["config"]["recalibrate"] == ["A"]
 
 
 def test_a_deployment_keeps_the_history_once_it_has_run_the_study(study, tmp_path, monkeypatch):
     def command():
-        with history.recorded("refresh", Folder.at(study), {}, TELL) as done:
-            done.append(Result("published", []))
+        with history.recorded("refresh", Folder.at(study), Options(), pytest.fail) as done:
+            done.append(Result("published"))
 
     monkeypatch.setenv("DAGSTER_HOME", str(tmp_path))
     (tmp_path / "dagster.yaml").write_text("telemetry: {enabled: false}")
@@ -117,7 +117,10 @@ def test_a_fault_in_recording_is_told_and_hides_no_error(tmp_path):
     (tmp_path / ".floodmark").mkdir()
     (tmp_path / ".floodmark/dagster").write_text("not a folder")
     told = []
-    with pytest.raises(StudyError), history.recorded("refresh", Folder(tmp_path), {}, told.append):
+    with (
+        pytest.raises(StudyError),
+        history.recorded("refresh", Folder(tmp_path), Options(), told.append),
+    ):
         raise StudyError("no data")
     assert ["missing from Dagster's history" in message for message in told] == [True]
 
@@ -131,6 +134,6 @@ def test_a_fault_in_recording_is_told_and_hides_no_error(tmp_path):
     ],
 )
 def test_a_check_is_as_grave_as_its_gravest_finding(severities, passed, severity):
-    verdict = display.verdict(Result("t", [], findings=[Finding("odd", s) for s in severities]))
+    verdict = display.verdict(Result("t", findings=[Finding("odd", s) for s in severities]))
     assert (verdict["passed"], verdict["severity"].value) == (passed, severity)
     assert passed or verdict["metadata"]["findings"].records[0].data["severity"] == severities[-1]

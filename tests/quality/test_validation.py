@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 from warehouse.assets.publish import validation
 
+import warehouse
 from quality.suite import library
 from quality.validation import batches, running, suites
 from tests.browser import chromium
@@ -160,6 +161,20 @@ def test_the_library_reads_the_suites_and_results(spoilt):
     assert (len(results), passed) == (5, {"floodmark.rain_fragments", "current_outlook"})
 
 
+def test_the_job_shows_the_same_as_a_failed_check(spoilt, tmp_path, monkeypatch, caplog):
+    study = shutil.copytree(spoilt[0], tmp_path / "study")
+    shutil.rmtree(study / "gx/expectations")
+    mean = ("column_mean_to_be_between", {"column": "discharge_m3s", "max_value": 0})
+    write_suite(study / "gx/expectations/design_floods.json", mean)
+    monkeypatch.setattr(validation, "TABLES", {"rain": validation.TABLES["basin_rainfall"]})
+    job = warehouse.dagster_definitions(study).resolve_job_def("study_validate")
+    [check] = job.execute_in_process().get_asset_check_evaluations()
+    rain, floods = (row.data for row in check.metadata["findings"].records)
+    assert (rain["basin"], rain["date"], rain["value"]) == ("birch", "2020-03-01", "-4.0")
+    assert floods["bound"] == "at most 0.0"
+    assert "data docs rendering" not in caplog.text
+
+
 def test_the_report_leads_to_the_failed_rows_without_a_network(spoilt):
     with chromium() as browser:
         page, asked = browser.new_page(), []
@@ -168,7 +183,9 @@ def test_the_report_leads_to_the_failed_rows_without_a_network(spoilt):
         page.get_by_role("link", name="Data Docs").click()
         page.get_by_role("link", name="floodmark.basin_rainfall").click()
         assert "2020-03-01" in page.inner_text("body")
-        page.go_back()
+        page.get_by_role("link", name="floodmark.basin_rainfall").click()
+        assert "precipitation_mm must be at least 0" in page.inner_text("body")
+        page.get_by_role("link", name="All suites").click()
         page.get_by_role("link", name="basins.names").click()
         assert "<h2>Oak</h2>" in page.inner_text("body")
     assert not [url for url in asked if url.startswith("http")]
