@@ -57,6 +57,22 @@ CANADA_REAL_TIME = """\
 01AA001,2020-07-01T02:00:00-05:00,1.5,,1,22,,1
 01AA001,2020-07-01T03:00:00-05:00,1.5,,1,23,,1
 """
+CANADA_WATER_OFFICE = """\
+Real-Time Hydrometric Data for MILL (01AA001) [NB]
+
+01AA001,MILL
+47,Discharge (unit values),m3/s
+
+Date (AST),Parameter ,Value (m3/s),Approval
+2020-07-01 05:00:00,47,20,
+2020-07-01 06:00:00,47,21,
+"""
+CANADA_SERVICE = """\
+ ID,Date,Parameter/Paramètre,Value/Valeur
+01AA001,2020-07-01T05:00:00Z,47,20
+01AA001,2020-07-01T05:00:00Z,5,14
+01AA001,2020-07-01T06:00:00Z,47,21
+"""
 
 BOM_RAIN = """\
 Product code,Bureau of Meteorology station number,Year,Month,Day,Rainfall amount (millimetres),\
@@ -179,5 +195,5 @@ Stations_id;Stationshoehe;Geogr.Breite;Geogr.Laenge;von_datum;bis_datum;Stations
 SAMPLES = [
     *(CANADA_DAILY, CANADA_HOURLY, CANADA_GEOMET, *HYDAT_FLOWS, HYDAT_PEAKS, CANADA_REAL_TIME),
     *(BOM_RAIN, BOM_RIVER, ANA_RAIN, KNMI_DAILY, KNMI_HOURLY, SMHI_RAIN, SMHI_FLOW, NVE_SILDRE),
-    *(NVE_HYDAPI, NRFA_JSON, DWD_OLD, DWD_POSITIONS),
+    *(NVE_HYDAPI, NRFA_JSON, DWD_OLD, DWD_POSITIONS, CANADA_WATER_OFFICE, CANADA_SERVICE),
 ]

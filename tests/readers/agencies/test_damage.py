@@ -79,6 +79,8 @@ def test_damage_is_refused_with_its_place(content, message):
         '{"type": "FeatureCollection", "features": []}',
         "<html><body>Not found</body></html>",
         "date,00060,00065\n2000-01-01,1,2\n",
+        "date,00020_rain,00045_rain\n2000-01-01,1,2\n",
+        "#,Date,Time,rain (mm)\n1,2000-01-01,10:00,2\n",
         "TIMESTAMP,Rain_mm_Tot\n2000-01-01,1\n",
         "STN,YYYYMMDD,precipitation_mm\n1,20000101,1\n",
         "Datum;Vattenstånd (cm);Kvalitet\n2000-01-01;1;G\n",

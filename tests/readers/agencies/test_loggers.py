@@ -111,6 +111,25 @@ def test_hobo():
     assert rows(read(connect), MEAN)[0] == "file 2021-03-14 10:00:00 5"
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Date Time\tTemp (°F)  #7000001\n08/18/10 14:00:00.0\t50,0\tDetails\n"
+        "08/18/10 15:00:00.0\t41\n\t\tDevices\n",
+        '"Date Time, GMT+00:00";"H08 Temp., °F"\n'
+        "08/18/10 02:00:00  PM;50\n08/18/10 03:00:00  PM;41\n",
+        '"Plot Title: 7"\n#;Date;Time;Temp (°F) LGR S/N: 7\n'
+        "1;08/18/10;14:00;50\n2;08/18/10;15:00;41\n",
+    ],
+    ids=["classic", "minimal", "apart"],
+)
+def test_hoboware_s_other_export_settings(content):
+    assert rows(read(content), MEAN) == [
+        "file 2010-08-18 14:00:00 10",
+        "file 2010-08-18 15:00:00 5",
+    ]
+
+
 def test_a_hobo_in_water_gives_no_air_temperature_unless_told():
     sunk = samples.HOBO.replace("Stopped", "Abs Pres, kPa")
     assert "nothing among" in refusal(sunk)
@@ -141,6 +160,12 @@ def test_zrxp():
     assert rows(contents, LEVEL) == ["71 2020-01-01 1.2"]
     assert rows(contents, RAIN) == ["71 2020-01-01 4.5", "71 2020-01-02 0"]
     assert len(contents.values) == 3
+
+
+def test_a_zrxp_block_that_names_no_parameter_waits_for_one():
+    bare = "#TZUTC|*|CUNITcm|*|\n20200101 120 127 3\n20200102 130 127 3\n"
+    assert "nothing among 'value'" in refusal(bare)
+    assert rows(read(bare, columns={"value": LEVEL}), LEVEL)[0] == "file 2020-01-01 1.2"
 
 
 def test_a_zrxp_forecast_is_no_record():

@@ -65,6 +65,14 @@ def test_canada_in_real_time():
     ]
 
 
+@pytest.mark.parametrize("content", [samples.CANADA_WATER_OFFICE, samples.CANADA_SERVICE], ids="ab")
+def test_canada_s_numbered_parameters(content):
+    assert rows(read(content), FLOW) == [
+        "01AA001 2020-07-01 05:00:00 20 provisional",
+        "01AA001 2020-07-01 06:00:00 21 provisional",
+    ]
+
+
 def test_australia():
     assert rows(read(samples.BOM_RAIN), RAIN) == [
         "009001 2011-01-02 40.5 accumulated",

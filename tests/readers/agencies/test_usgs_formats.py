@@ -43,6 +43,7 @@ def test_stages_alone_are_no_peaks():
 
 def test_the_pages_of_peaks_are_followed():
     assert usgs_ogc.recognises(Source("", "", samples.OGC_PEAKS.encode()))
+    assert not usgs_ogc.recognises(Source("", "", samples.FROM_WATERDATA.encode()))
 
 
 def test_a_peak_whose_date_was_lost_is_not_dropped():
@@ -51,8 +52,8 @@ def test_a_peak_whose_date_was_lost_is_not_dropped():
 
 @pytest.mark.parametrize(
     "content",
-    [samples.FROM_PYTHON, samples.FROM_R, samples.FROM_WATERDATA, samples.WATERSERVICES],
-    ids=["python", "r", "waterdata", "json"],
+    samples.SAME_DAYS,
+    ids=["python", "r", "waterdata", "json", "xml"],
 )
 def test_ice_is_a_gap_and_a_dry_river_is_zero(content):
     assert rows(read(content), FLOW) == [

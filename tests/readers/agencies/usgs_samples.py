@@ -124,5 +124,16 @@ WATERSERVICES = waterservices(
     ("2022-01-02T00:00:00.000", "-999999", "P", "Ice"),
     ("2022-01-03T00:00:00.000", "-999999", "P", "Dry"),
 )
+WATERSERVICES_XML = """\
+<timeSeriesResponse xmlns="http://www.cuahsi.org/waterML/1.1/" at="waterservices.usgs.gov">
+<timeSeries><sourceInfo><siteCode network="NWIS">01000001</siteCode></sourceInfo>
+<variable><variableCode network="NWIS">00060</variableCode>
+<options><option name="Statistic" optionCode="00003"/></options></variable>
+<values><value qualifiers="A e" dateTime="2022-01-01T00:00:00.000">100</value>
+<value qualifiers="P Ice" dateTime="2022-01-02T00:00:00.000">-999999</value>
+<value qualifiers="P ZFl" dateTime="2022-01-03T00:00:00.000">-999999</value></values>
+</timeSeries></timeSeriesResponse>
+"""
 
-SAMPLES = [WATSTORE, PEAKS_FROM_R, OGC_PEAKS, FROM_PYTHON, FROM_R, FROM_WATERDATA, WATERSERVICES]
+SAME_DAYS = [FROM_PYTHON, FROM_R, FROM_WATERDATA, WATERSERVICES, WATERSERVICES_XML]
+SAMPLES = [WATSTORE, PEAKS_FROM_R, OGC_PEAKS, *SAME_DAYS]

@@ -63,7 +63,7 @@ def grid(
     has_remarks: bool = False,
 ) -> pd.DataFrame:
     """The `table` of these lines. With `has_remarks`, what follows the last name is dropped."""
-    if delimiter and len(lines) > _MANY_LINES:
+    if len(lines) > _MANY_LINES:
         with suppress(pa.ArrowInvalid, ValueError):
             return _even_grid(lines, delimiter, names)
     rows = split(lines, delimiter)
@@ -84,18 +84,20 @@ def _refuse_cut_off(source: Source, last: Row, usual: int) -> None:
         raise source.fault(number, cause, FETCH_AGAIN)
 
 
-def _even_grid(lines: Sequence[Line], delimiter: str, names: Sequence[str]) -> pd.DataFrame:
+def _even_grid(lines: Sequence[Line], delimiter: str | None, names: Sequence[str]) -> pd.DataFrame:
     """The fast way, which raises unless every line has a field for each name."""
     keys = [str(position) for position in range(len(names))]
     found = arrow_csv.read_csv(
         pa.BufferReader("\n".join([line for _, line in lines]).encode()),
         arrow_csv.ReadOptions(column_names=keys, use_threads=False),
-        arrow_csv.ParseOptions(delimiter=delimiter),
+        arrow_csv.ParseOptions(delimiter=delimiter or " "),
         arrow_csv.ConvertOptions(column_types=dict.fromkeys(keys, pa.string())),
     )
     cells = pd.DataFrame(
         {key: pd.Series(found[key], dtype="str").str.strip(' \t"') for key in keys}
     )
+    if not delimiter and (cells == "").any(axis=None):
+        raise ValueError("several spaces are one delimiter")
     return cells.set_axis([number for number, _ in lines]).set_axis(names, axis=1)
 
 
@@ -129,7 +131,9 @@ def numbers(source: Source, cells: pd.Series, missing: Iterable[float | str] = (
     """NaN for an empty cell and for the format's and the user's missing codes."""
     codes = ["", *missing, *source.settings.missing]
     absent = cells.isin([code for code in codes if isinstance(code, str)])
-    values = pd.to_numeric(cells.mask(absent), errors="coerce").astype("float64")
+    places, texts = pd.factorize(cells.mask(absent, ""))
+    distinct = pd.to_numeric(texts, errors="coerce").to_numpy("float64", na_value=np.nan)
+    values = pd.Series(distinct[places], cells.index, name=cells.name)
     refuse(source, cells, ~absent & ~np.isfinite(values), "is not a number")
     return values.mask(values.isin([code for code in codes if not isinstance(code, str)]))
 

@@ -98,15 +98,14 @@ class Layout:
     """Recognised by a line with a heading for each pattern that it `needs`.
 
     The file's start must also match what it `says`. Rows may be short if they have the `least`
-    fields, and go on with remarks after the column `remarks_after`.
+    fields. With `has_remarks`, text may stand beside the table and below it.
     """
 
     needs: Sequence[str]
     says: str = ""
     delimiters: str = ","
     least: int = 0
-    remarks_after: str = ""
-    has_footer: bool = False
+    has_remarks: bool = False
 
     def recognises(self, source: Source) -> bool:
         head = source.head
@@ -123,11 +122,11 @@ class Layout:
         body = [line for line in lines[top + 1 :] if line[1] not in above and line[1][0] != "#"]
         while body and self._is_footer(body[-1][1], delimiter):
             body.pop()
-        if last := find(names, self.remarks_after):
-            names = names[: names.index(last) + 1]
+        if self.has_remarks and "" in names[1:]:
+            names = names[: names.index("", 1)]
         while not names[-1]:
             names.pop()
-        cells = grid(source, body, delimiter, _distinct(names), self.least, bool(last))
+        cells = grid(source, body, delimiter, _distinct(names), self.least, self.has_remarks)
         return Table(source, [fields(line, delimiter) for _, line in lines[:top]], cells)
 
     def _headings(self, lines: Sequence[Line]) -> tuple[int, str, list[str]] | None:
@@ -141,7 +140,7 @@ class Layout:
         return None
 
     def _is_footer(self, line: str, delimiter: str) -> bool:
-        is_prose = self.has_footer and not re.match(r'"?\d', line)
+        is_prose = self.has_remarks and not re.match(r'"?\d', line)
         return is_prose or not line.strip(f'{delimiter} "')
 
 

@@ -22,7 +22,7 @@ Stamped = Literal["", "start", "end"]
 UTC = pd.Timedelta(0)
 
 _STAMP = (
-    r"(?i)^(?P<day>.*?)(?:[T ,]+(?P<clock>\d\d?:\d\d(?::\d\d)?(?:\.\d+)?(?: ?[ap]m)?)"
+    r"(?i)^(?P<day>.*?)(?:[T ,]+(?P<clock>\d\d?:\d\d(?::\d\d)?(?:\.\d+)?(?: *[ap]m)?)"
     r" ?(?P<offset>Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$"
 )
 # Noon of a day, from a stamp at its end, within it or at its start.

@@ -8,9 +8,10 @@ from warehouse.readers.agencies.common.stamps import Stamps, utc_offset, written
 from warehouse.readers.agencies.common.tables import Column, TableFormat
 from warehouse.readers.agencies.loggers.own_names import variable_named, words_of
 
-_TIME = r"(Date[ -])?Time, GMT ?[+-][\d:]+|Date-Time \(.+\)"
-# "Temp, °F (LGR S/N: 1, LBL: roof)", or "Ch: 1 - Temperature (°C)".
-_HEADING = re.compile(r"(?:Ch: ?\d+ ?- ?)?([^,(]*?)\s*(?:,([^(]*)|\(([^:()]*)\)|$|(?=\())")
+_ZONED_TIME = r"Time, GMT ?[+-][\d:]+|Date-Time \([A-Z/]+\)"
+_TIME = rf"(Date )?({_ZONED_TIME}|Time)"
+# "Temp, °F (LGR S/N: 1, LBL: roof)", "Temp (°F) #1" or "Ch: 1 - Temperature (°C)".
+_HEADING = re.compile(r"(?:Ch: ?\d+ ?- ?)?([^,(]*)(?:,([^(]*?)(?: \d+$|$|\()|\(([^:()]*)\))?")
 # Most of these loggers lie in water or soil. Their other sensors or their labels may show it.
 _NOT_IN_AIR = re.compile(
     r"\b(abs(olute)? pres\w*|water|depth|do conc|conduct\w*|(high|low|full) range|soil|stream|"
@@ -37,9 +38,9 @@ def _columns(table: Table) -> list[Column]:
             parts := _HEADING.match(heading)
         ):
             continue
-        name, label = parts[1], heading.partition("LBL:")[2]
+        name, label = parts[1].strip(), heading.partition("LBL:")[2]
         variable = variable_named(name)
-        if re.fullmatch(r"Temp(erature)?", name) and (
+        if re.fullmatch(r"(H\d+ )?Temp(erature|\.)?", name) and (
             is_in_air or "air" in words_of(label).split()
         ):
             variable = variables.TEMPERATURE
@@ -52,9 +53,10 @@ FORMATS = [
     TableFormat(
         name="HOBO",
         needs=[_TIME],
-        says=r'Plot Title|LGR S/N|(^|\n)"?#"?[,;\t]',
+        says=rf'^"?Plot Title:|LGR S/N|\) +#\d{{5}}|{_ZONED_TIME}',
         delimiters=",;\t",
         least=2,
+        has_remarks=True,
         times=_times,
         columns=_columns,
         missing=[-888.88, -888.9],

@@ -8,12 +8,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-import pandas as pd
-
 from warehouse.readers.agencies.common.cells import (
     FETCH_AGAIN,
     Line,
-    dates,
     ended_early,
     fields,
     grid,
@@ -41,11 +38,15 @@ _KEYS = {
     "series": "tsname|tsshortname|timeseriesname|tspath|rexchange|tsid",
     "unit": "cunit|tsunitsymbol|unitsymbol|timeseriesunit|tsunitname|unitname",
 }
-_ZRXP = re.compile(r"^#.*\b(SANR|REXCHANGE|ZRXPVERSION|TSPATH).*[|;]\*[|;]", re.MULTILINE)
+_ZRXP = re.compile(
+    r"^#.*\b(SANR|REXCHANGE|ZRXPVERSION|TSPATH|CUNIT|RINVAL).*[|;]\*[|;]", re.MULTILINE
+)
 _CSV = re.compile(r'^"?#Timestamp"?[;,\t]"?Value|^"?Time series Unit:', re.MULTILINE)
 _ZRXP_ENTRY = re.compile(
     r"(SANR|SNAME|CNAME|CUNIT|RINVAL|RTYPE|REXCHANGE|TSPATH|TSNAME|TZ|LAYOUT)(.*)"
 )
+_INVALID = -777
+_REMARKS = re.compile(r"(?i)remark|comment|tags")
 _ZONES = {"MEZ": HOUR, "MESZ": 2 * HOUR}
 # An interpolation type's first digit may make it an extreme, and its last says whether a value
 # holds until the next stamp or since the one before.
@@ -54,7 +55,7 @@ _STAMPED: dict[str, Stamped] = {"3": "start", "5": "start", "4": "end", "6": "en
 # Each operator numbers its qualities in its own way. These are the Australian Bureau's.
 _BUREAU = {"90": Flag.SUSPECT, "110": Flag.ESTIMATED, "140": Flag.PROVISIONAL, "210": Flag.REJECTED}
 _FORMAT = Format(
-    name="WISKI CSV", missing=["---", -777], meanings=GRADES, rivals="ask", decimal_comma=True
+    name="WISKI CSV", missing=["---"], meanings=GRADES, rivals="ask", decimal_comma=True
 )
 
 
@@ -96,16 +97,14 @@ def _channel(about: About, table: Table, stamps: Stamps) -> Channel:
     ]
     parameter = _fact(about, "parameter") or names[-1] or series or heading
     codes = table["Quality Code Name|State of value|Quality Code|status|primary_status"]
-    invalid = measure(about.get("rinval"))
+    invalid = measure(about.get("rinval", _INVALID))
     cells = table[heading]
     return Channel(
         name=f"{parameter} ({series})" if series not in ("", parameter) else parameter,
         alias=parameter,
         variable=next(filter(None, (variable_named(name, statistic) for name in names)), None),
         unit=_fact(about, "unit") or bracketed(heading),
-        cells=cells.mask(
-            pd.to_numeric(cells.str.replace(",", "."), errors="coerce") == invalid, "---"
-        ),
+        cells=cells.mask(cells.isin([t for t in cells.unique() if measure(t) == invalid]), "---"),
         station=_fact(about, "station") or table.source.stem,
         stamps=stamps,
         codes=codes,
@@ -143,10 +142,12 @@ def _zrxp_blocks(source: Source) -> Iterator[tuple[About, Table, Stamps]]:
         cells = grid(source, lines, None, names, names.index("value") + 1, has_remarks=True)
         stamps = cells.timestamp
         refuse(source, stamps, ~stamps.str.fullmatch(r"\d{8}(\d{4}(\d\d)?)?"), "is not a date")
-        local = dates(source, stamps.str.ljust(14, "0"), "%Y%m%d%H%M%S")
+        iso = stamps.str.ljust(14, "0").str.replace(
+            "(....)(..)(..)(..)(..)", r"\1-\2-\3 \4:\5:", regex=True
+        )
         zone = about.get("tz", zone)
         offset = None if "/" in zone else _ZONES.get(zone, utc_offset(zone))
-        yield about, Table(source, [], cells), Stamps(stamps, local, offset)
+        yield about, Table(source, [], cells), replace(written(source, iso, offset), texts=stamps)
 
 
 def _csv_blocks(source: Source) -> Iterator[tuple[About, Table, Stamps]]:
@@ -170,7 +171,7 @@ def _csv_blocks(source: Source) -> Iterator[tuple[About, Table, Stamps]]:
                 else ["date", "value"]
             )
         cells = grid(
-            source, lines, delimiter, names, 2, has_remarks=delimiter != "," or len(names) > 3
+            source, lines, delimiter, names, 2, has_remarks=bool(_REMARKS.match(names[-1]))
         )
         table = Table(source, [], cells.loc[:, ~cells.columns.duplicated()])
         texts = (table["Timestamp|Time stamp|Date"] + " " + table["Time"]).str.strip()

@@ -3,6 +3,8 @@
 They come from the Water Office, GeoMet, the Datamart, tidyhydat or HYDAT's own tables.
 """
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import pandas as pd
@@ -23,7 +25,10 @@ _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct",
 _MEANINGS = {
     **dict.fromkeys(("A", "Partial"), Flag.SUSPECT),
     **dict.fromkeys(("B", "Ice", "E", "Estimated"), Flag.ESTIMATED),
+    "provisional": Flag.PROVISIONAL,
 }
+# Real-time parameters: instants, then daily means.
+_PARAMETERS = {"47": "DISCHARGE", "46": "LEVEL", "6": "daily DISCHARGE", "3": "daily LEVEL"}
 _PEAKS = Layout(needs=["MM--DD", "ID", "PARAM", "Year", "MAX"], least=3)
 
 
@@ -53,11 +58,27 @@ def _own_table(table: Table) -> Table:
     return table.holding(table.cells.rename(columns={"value": name}))
 
 
+def _real_time(table: Table) -> Table:
+    """The Water Office names a station in the preamble, or its service on every row."""
+    by = next(name for name in table.cells if name.startswith("Parameter"))
+    value = next(name for name in table.cells if name.startswith("Value"))
+    named = (row[0] for row in table.preamble if re.fullmatch(r"\d\d[A-Z]{2}\d{3}", row[0]))
+    station = table["ID"] if table.heading("ID") else next(named, table.source.stem)
+    return table.spread(value, by, _PARAMETERS).plus(ID=station, code="provisional")
+
+
+def _datamart(table: Table) -> Table:
+    flow, level = (
+        next(table[name] for name in table.cells if name.startswith(start))
+        for start in ("Discharge /", "Water Level /")
+    )
+    return table.plus(DISCHARGE=flow, LEVEL=level, code="provisional")
+
+
 def _times(table: Table) -> Stamps:
     if table.heading("Date|DATETIME"):
         stamps = written(table.source, table["DATETIME|Date"])
-        is_daily = (stamps.local == stamps.local.dt.normalize()).all()
-        return of_days(stamps.local) if is_daily else stamps
+        return stamps if stamps.texts.str.contains(":").any() else of_days(stamps.local)
     if table.heading("MONTH"):
         return table.days("YEAR", "MONTH", "DD")
     days = dates(table.source, table["YEAR"] + "-" + table["DD"], "%Y-%j")
@@ -71,7 +92,7 @@ def _times(table: Table) -> Stamps:
 
 
 _HYDAT = TableFormat(
-    name="HYDAT",
+    name="Water Survey of Canada",
     needs=["PARAM", "ID", "SYM|MM--YYYY", "Value|Jan"],
     least=3,
     prepare=_water_office,
@@ -79,39 +100,29 @@ _HYDAT = TableFormat(
     columns=[
         Column("DISCHARGE", DISCHARGE, "m3/s", codes="DISCHARGE_SYMBOL_EN|code|SYM|Symbol"),
         Column("LEVEL", LEVEL, "m", codes="LEVEL_SYMBOL_EN|code|SYM|Symbol"),
+        Column("daily DISCHARGE", DISCHARGE, "m3/s", codes="code"),
+        Column("daily LEVEL", LEVEL, "m", codes="code"),
     ],
     station=_STATION,
     facts={"name": "STATION_NAME", "longitude": "x", "latitude": "y"},
     missing=["NA"],
     meanings=_MEANINGS,
 )
+_OTHERS: list[tuple[list[str], Callable[[Table], Table]]] = [
+    (["STATION_NUMBER", "Date", "Parameter", "Value", "Symbol"], _tidyhydat),
+    (["(FLOW|LEVEL)_SYMBOL31", "STATION_NUMBER", "MONTH"], _own_table),
+    (["DISCHARGE_SYMBOL_EN", "STATION_NUMBER", "DISCHARGE", "DATE(TIME)?"], lambda table: table),
+    ([r"Discharge / D.{1,3}bit \(cms\)", r"Water Level / .*\(m\)", "ID", "Date"], _datamart),
+    (["Value/Valeur", "Parameter/.*", "ID", "Date"], _real_time),
+]
 FORMATS = [
     _HYDAT,
-    replace(
-        _HYDAT, needs=["STATION_NUMBER", "Date", "Parameter", "Value", "Symbol"], prepare=_tidyhydat
-    ),
-    replace(_HYDAT, needs=["(FLOW|LEVEL)_SYMBOL31", "STATION_NUMBER", "MONTH"], prepare=_own_table),
+    *(replace(_HYDAT, needs=needs, prepare=prepare) for needs, prepare in _OTHERS),
     replace(
         _HYDAT,
-        needs=["DISCHARGE_SYMBOL_EN", "STATION_NUMBER", "DISCHARGE", "DATE(TIME)?"],
-        prepare=lambda table: table,
-    ),
-    TableFormat(
-        name="Water Survey of Canada, real time",
-        needs=[r"Discharge / D.{1,3}bit \(cms\)", "ID", "Date"],
-        prepare=lambda table: table.plus(status="provisional"),
-        times=lambda table: written(table.source, table["Date"]),
-        columns=lambda table: [
-            Column(name, variable, unit, codes="status")
-            for name in table.cells
-            for start, variable, unit in (
-                ("Discharge /", DISCHARGE, "m3/s"),
-                ("Water Level /", LEVEL, "m"),
-            )
-            if name.startswith(start)
-        ],
-        station=_STATION,
-        meanings={"provisional": Flag.PROVISIONAL},
+        says="Real-Time Hydrometric Data",
+        needs=[r"Value \(m.{0,4}\)", "Parameter", r"Date \(\w+\)"],
+        prepare=_real_time,
     ),
 ]
 
@@ -143,4 +154,4 @@ def read(source: Source) -> Contents:
         date_precision=pd.Series("year", is_undated.index).where(is_undated),
         resolution=Resolution.ANNUAL.value,
     )
-    return Contents("HYDAT peaks", values)
+    return Contents("Water Survey of Canada, peaks", values)

@@ -21,6 +21,10 @@ from warehouse.readers.sheets.source import Source
 _PARAMETER = "|".join(usgs.PARAMETERS)
 _CODED = re.compile(rf"(?:.*[_X])?({_PARAMETER})(?:_(.+))?")
 _RENAMED = {"Flow": ("00060", "00003"), "GH": ("00065", "00003"), "Precip": ("00045", "00006")}
+_SIGN = (
+    rf"(\w*[_X])?({_PARAMETER})_(.*_)?(cd|\d{{5}}|{'|'.join(usgs.STATISTICS)})|"
+    rf"({'|'.join(_RENAMED)})(_Inst)?_cd"
+)
 _HOURS_BEHIND_UTC = {
     **{"UTC": 0, "GMT": 0, "AST": 4, "EDT": 4, "EST": 5, "CDT": 5, "CST": 6, "MDT": 6, "MST": 7},
     **{"PDT": 7, "PST": 8, "AKDT": 8, "AKST": 9, "HST": 10},
@@ -87,7 +91,7 @@ def _times(table: Table) -> Stamps:
 
 _SAVED = TableFormat(
     name="USGS table",
-    needs=[rf"(\w*[_X])?({_PARAMETER})_\w.*|({'|'.join(_RENAMED)})(_Inst)?_cd", "datetime|date"],
+    needs=[f"(?-i:{_SIGN})", "datetime|date"],
     delimiters=",;",
     prepare=_prepared,
     times=_times,

@@ -1,7 +1,4 @@
-"""The USGS Water Data OGC API: daily and continuous values and peaks, as GeoJSON or as CSV.
-
-The CSV may be the service's own, or a table that dataretrieval made.
-"""
+"""GeoJSON from the USGS Water Data OGC API: daily and continuous values, and peaks."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,7 +9,6 @@ from warehouse.readers.agencies.common import documents
 from warehouse.readers.agencies.common.cells import refuse
 from warehouse.readers.agencies.common.channels import Channel, Format
 from warehouse.readers.agencies.common.headers import described, last_rows
-from warehouse.readers.agencies.common.layouts import Layout
 from warehouse.readers.agencies.usgs import usgs_codes as usgs
 from warehouse.readers.agencies.usgs import usgs_peak_formats
 from warehouse.readers.contents import Contents
@@ -25,25 +21,30 @@ _FORMAT = Format(
     meanings=usgs.MEANINGS,
     rivals="all",
 )
-_CSV = Layout(needs=["monitoring_location_id", "parameter_code", "time", "value"])
 _SERIES = ["site", "parameter_code", "statistic_id", "unit_of_measure", "time_series_id"]
-_PROPERTIES = [
+PROPERTIES = [
     *("monitoring_location_id", *_SERIES[1:], "time", "value", "approval_status", "qualifier"),
     *("water_year", "year", "month", "day", "peak_since"),
 ]
 
 
 def recognises(source: Source) -> bool:
-    return is_paged(source) or _CSV.recognises(source)
-
-
-def is_paged(source: Source) -> bool:
     kinds = ('"statistic_id"', '"water_year"')
     return any(documents.mentions(source, '"monitoring_location_id"', kind) for kind in kinds)
 
 
 def read(source: Source) -> Contents:
-    cells, notes = _from_json(source) if is_paged(source) else (_from_csv(source), [])
+    document = documents.parsed(source)
+    names = [*(f"properties.{name}" for name in PROPERTIES), "geometry.coordinates"]
+    cells = documents.items(source, document.get("features"), names)
+    cells.columns = [*PROPERTIES, "place"]
+    cells[["longitude", "latitude"]] = cells.place.str.extract(r"([^,]*),?([^,]*)")
+    links = documents.items(source, document.get("links", []), ["rel"])
+    return contents(source, cells, [documents.FIRST_PAGE] if (links.rel == "next").any() else [])
+
+
+def contents(source: Source, cells: pd.DataFrame, notes: list[str]) -> Contents:
+    """From the service's properties, a longitude and a latitude."""
     refuse(source, cells.time, cells.monitoring_location_id == "", "has no station")
     cells = cells.assign(
         site=usgs.site_numbers(cells.monitoring_location_id),
@@ -54,27 +55,6 @@ def read(source: Source) -> Contents:
     if (cells.water_year != "").any() and (cells.statistic_id == "").all():
         return replace(usgs_peak_formats.from_ogc(source, cells, headers), notes=notes)
     return _FORMAT.contents(source, _channels(source, cells), headers, notes)
-
-
-def _from_json(source: Source) -> tuple[pd.DataFrame, list[str]]:
-    document = documents.parsed(source)
-    names = [*(f"properties.{name}" for name in _PROPERTIES), "geometry.coordinates"]
-    cells = documents.items(source, document.get("features"), names)
-    cells.columns = [*_PROPERTIES, "place"]
-    cells[["longitude", "latitude"]] = cells.place.str.extract(r"([^,]*),?([^,]*)")
-    links = documents.items(source, document.get("links", []), ["rel"])
-    return cells, [documents.FIRST_PAGE] if (links.rel == "next").any() else []
-
-
-def _from_csv(source: Source) -> pd.DataFrame:
-    """Saving makes numbers of codes, and NA of what is empty."""
-    table = _CSV.table(source)
-    cells = pd.DataFrame({name: table[name] for name in _PROPERTIES}).replace("NA", "")
-    for name in ("parameter_code", "statistic_id", "water_year", "year", "month", "day"):
-        cells[name] = cells[name].str.removesuffix(".0")
-    for name in ("parameter_code", "statistic_id"):
-        cells[name] = cells[name].mask(cells[name] != "", cells[name].str.zfill(5))
-    return cells.assign(longitude=table["x"], latitude=table["y"])
 
 
 def _channels(source: Source, cells: pd.DataFrame) -> Iterator[Channel]:

@@ -1,13 +1,15 @@
-"""JSON from the USGS's WaterServices, daily and instantaneous."""
+"""The USGS's WaterServices, daily and instantaneous: WaterML 1 as JSON or as XML."""
 
 from collections.abc import Iterator
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from warehouse.readers.agencies.common import documents
 from warehouse.readers.agencies.common.channels import Channel, Format
 from warehouse.readers.agencies.common.headers import described
 from warehouse.readers.agencies.usgs import usgs_codes as usgs
 from warehouse.readers.contents import Contents
+from warehouse.readers.sheets.markup import parsed_xml
 from warehouse.readers.sheets.source import Source
 
 _FORMAT = Format(
@@ -26,13 +28,31 @@ _FACTS = {
 
 
 def recognises(source: Source) -> bool:
-    return documents.mentions(source, '"queryInfo"', '"timeSeries"')
+    return documents.mentions(source, '"queryInfo"', '"timeSeries"') or _is_xml(source)
+
+
+def _is_xml(source: Source) -> bool:
+    signs = ("timeSeriesResponse", "cuahsi.org/waterML/1", "waterservices.usgs.gov")
+    return source.head.lstrip().startswith("<") and all(sign in source.head for sign in signs)
+
+
+def _as_json(element: Element) -> Any:
+    """The same tree as the service's JSON has. Every child becomes a list."""
+    if not len(element) and not element.attrib:
+        return element.text
+    found: dict[str, Any] = (
+        dict(element.attrib) if len(element) else {"value": element.text, **element.attrib}
+    )
+    for child in element:
+        found.setdefault(child.tag.rpartition("}")[2], []).append(_as_json(child))
+    return found
 
 
 def read(source: Source) -> Contents:
-    listed = documents.objects(
-        source, documents.within(documents.parsed(source), "value.timeSeries")
+    document = (
+        _as_json(parsed_xml(source)) if _is_xml(source) else documents.parsed(source).get("value")
     )
+    listed = documents.objects(source, documents.within(document, "timeSeries"))
     headers = {
         documents.text(series, _SITE): described(
             {fact: documents.text(series, path) for fact, path in _FACTS.items()}
@@ -51,7 +71,9 @@ def _channels(source: Source, series: dict[str, Any]) -> Iterator[Channel]:
         return
     is_daily = statistic not in usgs.INSTANT
     for sensor in documents.objects(source, series.get("values")):
-        cells = documents.items(source, sensor.get("value"), ["dateTime", "value", "qualifiers"])
+        cells = documents.items(
+            source, sensor.get("value", []), ["dateTime", "value", "qualifiers"]
+        )
         method = documents.text(sensor, "method.methodID")
         yield Channel(
             name=f"{method}_{parameter}" + f"_{statistic}" * is_daily,
