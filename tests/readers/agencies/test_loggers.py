@@ -70,8 +70,10 @@ def test_only_a_whole_name_overrules_a_stated_unit():
 
 def test_the_hint_for_two_gauges_works():
     two = samples.TOA5.replace("Bucket_Tot", "Rain2_Tot")
-    [entry] = tomllib.loads(refusal(two).partition("example:\n")[2])["files"]
-    assert rows(read(two, columns=entry["columns"]), RAIN)[0] == "file 2021-03-01 12.7"
+    hint = refusal(two).partition("true:\n")[2]
+    assert "columns" not in tomllib.loads(hint)["files"][0]
+    [entry] = tomllib.loads(hint.replace('# columns = { "Rain2', 'columns = { "Rain2'))["files"]
+    assert rows(read(two, columns=entry["columns"]), RAIN)[0] == "file 2021-03-01 1"
 
 
 HOURS = pd.date_range("2021-03-01 01:00", periods=24, freq="h")

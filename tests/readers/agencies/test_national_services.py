@@ -113,6 +113,13 @@ def test_knmi_s_last_hour_closes_its_day():
     assert contents.values.date_precision[0] == "hour_end"
 
 
+def test_knmi_saved_from_python_is_still_in_tenths():
+    daily = "YYYYMMDD,STN,RH\n2001-01-01 00:00:00+01:00,901,7\n"
+    assert rows(read(daily), RAIN) == ["901 2001-01-01 0.7"]
+    hourly = "YYYYMMDD_HH,STN,RH\n2001-01-01 23:00:00,901,7\n"
+    assert rows(read(hourly), RAIN) == rows(read(samples.KNMI_HOURLY), RAIN)
+
+
 def test_tenths_that_were_converted_are_not_converted_again():
     converted = samples.KNMI_DAILY.replace("123", "12.3")
     assert "line 7: '12.3' is not in whole tenths" in refusal(converted)

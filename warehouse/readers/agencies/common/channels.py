@@ -26,8 +26,8 @@ _MOST_LISTED = 30
 # Databases spell units out, and files come in every encoding, which garbles ³ and °.
 _UNITS = [
     (r"(?i)m[^ -~]{1,3}/s|cubic met(er|re)s? per second", "m3/s"),
-    (r"(?i)millimet(er|re)", "mm"),
-    (r"(?i)[^ -~]{1,3}C|degree celsius", "°C"),
+    (r"(?i)millimetre", "mm"),
+    (r"[^ -~]{1,3}C", "°C"),
     (r"[^ -~]{1,3}F", "°F"),
 ]
 
@@ -99,8 +99,10 @@ class Format:
             if len(names) > 1:
                 cause = f"{' and '.join(map(repr, names))} hold {variable}"
                 if self.rivals == "ask":
-                    setting = f'columns = {{ {toml_text(names[0])} = "{variable}" }}'
-                    raise source.ambiguity(None, cause, setting)
+                    options = (
+                        f'columns = {{ {toml_text(name)} = "{variable}" }}' for name in names
+                    )
+                    raise source.choice(None, cause, *options)
                 if self.rivals == "first":
                     group, cause = group[:1], f"{cause}, and the first is taken"
                 notes.append(f"{cause}; the columns of [[files]] can choose.")

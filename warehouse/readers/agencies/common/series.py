@@ -62,7 +62,7 @@ def _unit(source: Source, column: str, variable: str, stated: str) -> Unit:
     own, users = unit_for(stated, base), unit_for(declared or stated, base)
     if users is None:
         cause = f"'{declared or stated}' is not a known unit of {variable}"
-        raise source.ambiguity(None, cause, f"units = {{ {variable} = {toml_text(base)} }}")
+        raise source.choice(None, cause, f"units = {{ {variable} = {toml_text(base)} }}")
     if own not in (None, users):
         cause = f"the format gives {variable} in {stated}, but a [[files]] entry says {declared}"
         raise source.fault(None, cause, "Remove that unit, or narrow the entry's pattern.")

@@ -13,7 +13,7 @@ WANTED = "daily mean or instantaneous discharge, gauge height, precipitation or 
 NO_VALUE = -999999
 # Words stand in place of a value: ice, equipment fault, seasonal gauge and so on.
 _REASONS = "Ice Eqp Ssn Dis Rat Mnt Bkw Fld Dry Pr Pmp Tst ZFl Zfl *** --"
-MISSING = (NO_VALUE, "NA", "NaN", *_REASONS.split())
+MISSING: tuple[float | str, ...] = (NO_VALUE, "NA", "NaN", *_REASONS.split())
 MEANINGS = {
     **dict.fromkeys(("P", "Provisional"), Flag.PROVISIONAL),
     **dict.fromkeys(("e", "E", "ESTIMATED"), Flag.ESTIMATED),

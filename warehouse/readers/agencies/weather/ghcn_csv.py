@@ -93,12 +93,15 @@ def _units(source: Source, written: dict[str, pd.Series]) -> dict[str, str]:
         for element in written
     }
     if unknown := [element for element, unit in units.items() if not unit]:
-        example = ", ".join(f'{element} = "{_METRIC.of(element).unit}"' for element in unknown)
+        options = (
+            ", ".join(f'{element} = "{system.of(element).unit}"' for element in unknown)
+            for system in _SYSTEMS
+        )
         cause = (
             f"the units of {', '.join(unknown)} are not stated, and NOAA exports "
             '"mm" and "°C", "in" and "°F", or "0.1 mm" and "0.1 °C"'
         )
-        raise source.ambiguity(1, cause, f"units = {{ {example} }}")
+        raise source.choice(1, cause, *(f"units = {{ {units} }}" for units in options))
     return units
 
 

@@ -6,7 +6,8 @@ import pandas as pd
 
 from warehouse.readers.agencies.common.cells import dates, numbers, refuse
 from warehouse.readers.agencies.common.layouts import Table
-from warehouse.readers.agencies.common.stamps import Stamps, of_days, of_hours
+from warehouse.readers.agencies.common.stamps import Stamps, of_days, of_hours, written
+from warehouse.readers.agencies.common.steps import HOUR
 from warehouse.readers.agencies.common.tables import Column, TableFormat
 from warehouse.readers.contents import Flag
 from warehouse.variables import PET, RAIN, TEMPERATURE, TEMPERATURE_MAX, TEMPERATURE_MIN
@@ -45,8 +46,11 @@ def _prepared(table: Table) -> Table:
 
 
 def _times(table: Table) -> Stamps:
-    """Hour 1 ends at 01:00 UTC."""
-    days = dates(table.source, table["YYYYMMDD"], "%Y%m%d", "%Y-%m-%d")
+    """Hour 1 ends at 01:00 UTC. Tables saved from knmi-py have it as 00:00, its start."""
+    if table.heading("YYYYMMDD_HH"):
+        return of_hours(written(table.source, table["YYYYMMDD_HH"]).local + HOUR)
+    texts = table["YYYYMMDD"].str.replace(" 00:00.*", "", regex=True)
+    days = dates(table.source, texts, "%Y%m%d", "%Y-%m-%d")
     if not table.heading("HH|H"):
         return of_days(days)
     hours = numbers(table.source, table["HH|H"])
@@ -57,7 +61,7 @@ def _times(table: Table) -> Stamps:
 FORMATS = [
     TableFormat(
         name="KNMI",
-        needs=["YYYYMMDD", "STN", "RH|RD|TG|T|TN|TX|EV24|DDVEC|DD"],
+        needs=["YYYYMMDD(_HH)?", "STN", "RH|RD|TG|T|TN|TX|EV24|DDVEC|DD"],
         delimiters=",;",
         least=2,
         prepare=_prepared,
