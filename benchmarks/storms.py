@@ -15,12 +15,12 @@ from warehouse.hydrology.storms.simulation import Catchment
 def measure(count: int) -> tuple[str, ...]:
     catchment = Catchment(EventModel(75, 1.5, recession_threshold=0.2), np.full(3, 0.05))
     rain = Curve("weibull3", (23, 36, 1.7))
-    storms = generator.draw(rain, np.empty((0, 2)), count, np.random.default_rng(0))
+    storms = generator.several_a_year(rain, None, count, np.random.default_rng(0))
     tracemalloc.start()
     started = time.perf_counter()
     results = catchment.peaks_and_volumes(storms)
     seconds = time.perf_counter() - started
-    beyond = tracemalloc.get_traced_memory()[1] - results.nbytes
+    beyond = tracemalloc.get_traced_memory()[1] - sum(found.values.nbytes for found in results)
     tracemalloc.stop()
     return f"{3 * count:,}", f"{seconds:.2f}", f"{beyond / 1e6:.1f}"
 

@@ -11,16 +11,17 @@ from ..mechanism.asset import per_basin
 from ..runoff.basin_model import parameters_of
 from .maxima import paired_peaks
 
+CHECK_NAME = text("check_name", "What is checked.")
+CHECK_COLUMNS = [
+    boolean("is_essential", "Failing it makes the model untrusted; otherwise, caution."),
+    number("value", "The figure that was checked.").or_null("if there is none"),
+    boolean("passed", "Whether the model passed.").or_null("if it cannot be checked"),
+    text("message", "The finding in words."),
+]
+
 
 @per_basin(
-    "The checklist behind a model's verdict.",
-    key=[BASIN_ID, text("check_name", "What is checked.")],
-    columns=[
-        boolean("is_essential", "Failing it makes the model untrusted; otherwise, caution."),
-        number("value", "The figure that was checked.").or_null("if there is none"),
-        boolean("passed", "Whether the model passed.").or_null("if it cannot be checked"),
-        text("message", "The finding in words."),
-    ],
+    "The checklist behind a model's verdict.", key=[BASIN_ID, CHECK_NAME], columns=CHECK_COLUMNS
 )
 def model_checks(
     model_skill: pd.DataFrame,

@@ -19,7 +19,8 @@ from warehouse.study.settings.sections import CalendarSettings
 from ..frequency.model_checks import failed_checks
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats, typed
-from ..storms.event_models import HourlyRecords, catchment_of
+from ..storms.event_models import catchment_of
+from ..storms.hourly_floods import HourlyRecords
 from ..weather.quality_issues import UnbalancedSpells, within
 
 MEAN_FLOOD = [

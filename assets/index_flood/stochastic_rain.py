@@ -21,7 +21,7 @@ from warehouse.study.settings.sections import CalendarSettings, SimulationSettin
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats, on_dates
 from ..runoff.basin_model import forcing_of, parameters_of
-from ..storms.event_models import HourlyRecords
+from ..storms.hourly_floods import HourlyRecords
 from ..weather.quality_issues import UnbalancedSpells, within
 from .observed_rain import (
     MEAN_FLOOD,

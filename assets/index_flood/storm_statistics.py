@@ -18,6 +18,7 @@ from warehouse.hydrology.index_flood.storm_methods import (
 from warehouse.hydrology.index_flood.storm_methods.depth_duration import DURATIONS_HOURS, RainCurve
 from warehouse.hydrology.index_flood.storm_methods.geomorphoclimatic import Storms
 from warehouse.hydrology.index_flood.storm_methods.lumped_basin import LumpedBasin
+from warehouse.hydrology.storms.depths import areal_reduction
 from warehouse.store.columns import BASIN_ID
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
@@ -26,7 +27,8 @@ from warehouse.study.settings.sections import CalendarSettings, StormStatisticsS
 
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats
-from ..storms.event_models import HourlyRecords, model_of
+from ..storms.event_models import model_of
+from ..storms.hourly_floods import HourlyRecords
 
 RECORD, CURVE, SETTINGS = "record", "curve", "settings"
 _ORIGINS = {
@@ -218,7 +220,7 @@ def _reductions(
     """A forcing station's rain is the basin's average already; all other rain is a point's."""
     if settings.areal_reduction or (source == RECORD and basin.forcing_station_id):
         return np.full(len(hours), settings.areal_reduction or 1.0)
-    return depth_duration.areal_reduction(basin.area_km2 or np.nan, hours)
+    return areal_reduction(basin.area_km2 or np.nan, hours)
 
 
 def _lumped(

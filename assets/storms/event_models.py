@@ -1,84 +1,30 @@
-"""The event model: the hourly floods that it is fitted to, its parameters and its skill."""
-
-from typing import Annotated
+"""The event model's parameters, and its skill."""
 
 import numpy as np
 import pandas as pd
 
-from warehouse import variables
 from warehouse.hydrology.base import NotApplicable
-from warehouse.hydrology.storms import event_model, floods, scs
-from warehouse.hydrology.storms.event_model import EventModel
+from warehouse.hydrology.storms import calibration, event_model, floods, scs
+from warehouse.hydrology.storms.event_model import EventModel, Extension
 from warehouse.hydrology.storms.simulation import Catchment
 from warehouse.store.columns import BASIN_ID
-from warehouse.store.declare import boolean, integer, number, text, timestamp
+from warehouse.store.declare import boolean, number, text
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import StormSettings
-from warehouse.variables import FLOWS
 
 from ..mechanism.asset import per_basin
-from ..mechanism.columns import floats
-from ..mechanism.inputs import Query
+from ..mechanism.columns import floats, typed
+from .hourly_floods import CONDITION, FLOOD_ID, HourlyRecords, whole_days
 
 _BASEFLOWS = [f"{condition}_baseflow_m3s" for condition in scs.CONDITIONS]
-
-
-# Clean hours only: rain at the forcing station, or else at the outlet, and flow at the outlet.
-HourlyRecords = Annotated[
-    pd.DataFrame,
-    Query(
-        f"""(
-    SELECT basin_id, variable, time, value
-    FROM (
-        SELECT basin_id, coalesce(forcing_station_id, outlet_station_id) AS station_id,
-               '{variables.RAIN}' AS variable FROM store.basins
-        UNION ALL SELECT basin_id, outlet_station_id, unnest({list(FLOWS)}) FROM store.basins
-    ) JOIN store.observations AS o USING (station_id, variable)
-    WHERE resolution = 'hour' AND is_used
-        AND coalesce(flag, 'trace') IN ('trace', 'provisional')
-        AND NOT EXISTS (
-            FROM store.quality_issues AS q
-            WHERE check_name = 'unbalanced_spell' AND q.station_id = o.station_id
-                AND time::DATE BETWEEN first_date AND last_date
-        )
-    )""",
-        ("basin_id", "variable", "time"),
-        ("observations", "quality_issues"),
-    ),
+_PAPERS_FIVE = list(EventModel._fields[:5])
+_EXTENSION = [
+    number("retention_mm", "The extended model's S, where the basin sheds water.", 0),
+    number("initial_loss_mm", "The rain that falls there before any runs off.", 0),
+    number("contributing_share", "The most of further rain that runs off, however wet.", 0, 1),
+    number("dry_factor", "How many times as much dry soil holds as normal soil.", 1),
+    number("slow_share", "The share of the runoff that recedes as baseflow does.", 0, 1),
 ]
-
-CONDITION = text("condition", "Antecedent condition: dry, normal or wet.")
-_FLOOD_ID = integer("flood_id", "Numbered by size within the basin.", 1)
-
-
-@per_basin(
-    "The largest floods of the hourly record, away from flagged data.",
-    key=[BASIN_ID, _FLOOD_ID],
-    columns=[
-        timestamp("start_time", "First hour."),
-        timestamp("peak_time", "Hour of the highest flow."),
-        timestamp("end_time", "Last hour."),
-        CONDITION,
-        text("period", "calibration or validation, in turn."),
-        number("rain_mm", "Rain from start to end.", 0),
-        number("initial_m3s", "Flow in the first hour, which decides the condition.", 0),
-        number("peak_m3s", "The highest hourly flow.", 0),
-    ],
-)
-def hourly_floods(basin: Basin, hourly_records: HourlyRecords) -> pd.DataFrame:
-    hours = _hours(basin, hourly_records)
-    rain, flow = floats(hours.rain), floats(hours.flow)
-    rows = pd.DataFrame(floods.select(rain, flow))
-    return rows.assign(
-        flood_id=rows.index + 1,
-        start_time=hours.index[rows.start],
-        peak_time=hours.index[rows.peak],
-        end_time=hours.index[rows.stop - 1],
-        period=np.where(rows.index % 2, "validation", "calibration"),
-        rain_mm=[rain[start:stop].sum() for start, stop in zip(rows.start, rows.stop, strict=True)],
-        initial_m3s=flow[rows.start] * basin.m3s_per_mm_an_hour,
-        peak_m3s=flow[rows.peak] * basin.m3s_per_mm_an_hour,
-    )
 
 
 @per_basin(
@@ -86,15 +32,21 @@ def hourly_floods(basin: Basin, hourly_records: HourlyRecords) -> pd.DataFrame:
     key=[BASIN_ID],
     columns=[
         boolean("is_calibrated", "False if they come from the basin's descriptors."),
-        number("curve_number", "The SCS curve number.", 30, 100),
+        number(
+            "curve_number",
+            "The SCS curve number; of an extended model, an equivalent one.",
+            30,
+            100,
+        ),
         number("lag_hours", "From the centre of the runoff to the peak.", 0),
         number("abstraction_ratio", "Initial abstraction as a share of retention.", 0, 1),
         number("recession_per_day", "Share of the baseflow left after a day.", 0, 1),
         number("recession_threshold", "Share of the peak at which the recession takes over.", 0, 1),
         *(
             number(f"{condition}_baseflow_m3s", f"Flow before a storm when it is {condition}.", 0)
-            for condition in ("dry", "normal", "wet")
+            for condition in scs.CONDITIONS
         ),
+        *(column.or_null("if it is uncalibrated or the paper's") for column in _EXTENSION),
     ],
 )
 def event_models(
@@ -114,17 +66,19 @@ def event_models(
     if hourly_floods is None:
         model = event_model.from_descriptors(basin.descriptors)
     else:
-        hours, chosen = _hours(basin, hourly_records), hourly_floods.period == "calibration"
-        model = floods.calibrate(_sample(hourly_floods[chosen], hours), rng)
+        hours, chosen = whole_days(basin, hourly_records), hourly_floods.period == "calibration"
+        fit = calibration.paper_model if settings.is_paper else calibration.extended_model
+        model = fit(_sample(hourly_floods[chosen], hours), rng)
         baseflows = floods.baseflows(floats(hours.flow)) * basin.m3s_per_mm_an_hour
     event_model.require_fitting_lag(model)
     before = dict(zip(_BASEFLOWS, baseflows, strict=True))
-    return pd.DataFrame([model._asdict() | before | {"is_calibrated": hourly_floods is not None}])
+    parameters = model._asdict() | (model.extension._asdict() if model.extension else {})
+    return pd.DataFrame([parameters | before | {"is_calibrated": hourly_floods is not None}])
 
 
 @per_basin(
     "How well the event model reproduces each of the hourly floods.",
-    key=[BASIN_ID, _FLOOD_ID],
+    key=[BASIN_ID, FLOOD_ID],
     columns=[
         text("period", "calibration or validation."),
         CONDITION,
@@ -139,7 +93,10 @@ def event_model_skill(
     event_models: pd.DataFrame,
     hourly_records: HourlyRecords,
 ) -> pd.DataFrame:
-    sample, model = _sample(hourly_floods, _hours(basin, hourly_records)), model_of(event_models)
+    sample, model = (
+        _sample(hourly_floods, whole_days(basin, hourly_records)),
+        model_of(event_models),
+    )
     peak_error, volume_error = sample.errors(model)
     return hourly_floods.assign(
         nse=sample.nse(model), peak_error=peak_error, volume_error=volume_error
@@ -147,7 +104,9 @@ def event_model_skill(
 
 
 def model_of(event_models: pd.DataFrame) -> EventModel:
-    return EventModel(*floats(event_models[list(EventModel._fields)])[0].tolist())
+    model = EventModel(*floats(event_models[_PAPERS_FIVE])[0].tolist())
+    is_extended = event_models.retention_mm.notna().all()
+    return model._replace(extension=typed(event_models, Extension)[0]) if is_extended else model
 
 
 def catchment_of(basin: Basin, event_models: pd.DataFrame) -> Catchment:
@@ -155,22 +114,9 @@ def catchment_of(basin: Basin, event_models: pd.DataFrame) -> Catchment:
     return Catchment(model_of(event_models), baseflows_m3s / basin.m3s_per_mm_an_hour)
 
 
-def _hours(basin: Basin, hourly_records: pd.DataFrame) -> pd.DataFrame:
-    """Rain and flow in mm for every hour; NaN where missing or flagged."""
-    present = set(hourly_records.variable)
-    if variables.RAIN not in present or len(present) < 2:
-        raise NotApplicable(
-            "it needs hourly rain at the forcing station or outlet, and hourly flow"
-        )
-    wide = hourly_records.pivot(index="time", columns="variable", values="value").asfreq("h")
-    wide = wide.reindex(columns=[variables.RAIN, variables.DISCHARGE, variables.RUNOFF])
-    flow = (wide[variables.DISCHARGE] / basin.m3s_per_mm_an_hour).fillna(wide[variables.RUNOFF])
-    return pd.DataFrame({"rain": wide[variables.RAIN], "flow": flow})
-
-
-def _sample(hourly_floods: pd.DataFrame, hours: pd.DataFrame) -> floods.Sample:
+def _sample(hourly_floods: pd.DataFrame, hours: pd.DataFrame) -> calibration.Sample:
     start, peak, end = (
         hours.index.searchsorted(hourly_floods[f"{n}_time"]) for n in ("start", "peak", "end")
     )
-    chosen = list(map(floods.Flood, start, peak, end + 1, hourly_floods.condition))
-    return floods.Sample(chosen, floats(hours.rain), floats(hours.flow))
+    chosen = list(map(floods.Flood, start, peak, end + 1, hourly_floods.wetness))
+    return calibration.Sample(chosen, floats(hours.rain), floats(hours.flow))

@@ -12,6 +12,7 @@ from warehouse.report.panels import (
     attention,
     floods,
     frequency,
+    hydrograph,
     index_flood,
     model,
     places,
@@ -37,6 +38,7 @@ OF_BASIN = {
     "Design floods": (
         frequency.design_curve,
         frequency.design_table,
+        hydrograph.design,
         index_flood.estimates,
         frequency.daily_curves,
         frequency.rain_curves,
@@ -52,6 +54,7 @@ OF_STUDY = {
 }
 # The width of A4 within the margins of sheet.css.
 _SHEET_CHART = {"width": 686, "height": 360, "font": {"size": 11}}
+_BESIDE_A_TABLE = {"width": 376, "height": 210}
 
 
 def basin_page(rows: Rows, stamp: str, name: str) -> str:
@@ -71,6 +74,9 @@ def sheet_page(rows: Rows, basis: Basis, stamp: str, page: str) -> str:
     [basin], design, evidence = rows["basins"], rows["design_floods"], rows["design_flood_evidence"]
     chart = flood_chart.chart(design, evidence)
     chart.layout |= _SHEET_CHART
+    wave = hydrograph.design.draw(rows) if rows["design_flood_hydrographs"] else None
+    if wave and wave.chart:
+        wave.chart.layout |= _SHEET_CHART | _BESIDE_A_TABLE
     return _template("sheet.html").render(
         stamp=stamp,
         title=basin.name or basin.basin_id,
@@ -81,6 +87,7 @@ def sheet_page(rows: Rows, basis: Basis, stamp: str, page: str) -> str:
         notes=answer.notes(design),
         chart=chart,
         caption=flood_chart.caption(evidence),
+        hydrograph=wave,
         parts={
             "parameters": fit.parameters(rows, basis),
             "findings": years.findings(rows),

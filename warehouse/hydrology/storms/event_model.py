@@ -1,45 +1,92 @@
-"""From hourly rain to a flood: curve-number losses, a unit hydrograph and a receding baseflow.
+"""From hourly rain to a flood: curve-number losses, a unit hydrograph and a recession.
 
-Flows are depths over the basin in mm an hour. Arrays have a row a storm.
+Flows are depths over the basin in mm an hour. Arrays have a row a storm. Wetness is the share of
+the time for which the basin is drier than when the storm begins.
 """
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.signal import lfilter
 
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.storms import scs
-from warehouse.hydrology.storms.generator import HOURS
 
 # Hourly rain cannot tell shorter lags apart, and they would need endless steps.
 SHORTEST_LAG_HOURS = 0.02
-
-
+# The lag is 0.6 of the time of concentration, which must fit within the storm.
+LEAST_LAG_HOURS, LONGEST_LAG_PER_HOUR = 0.05, 0.6
 _DESCRIPTORS = ("curve_number", "length_km", "slope_pct")
-# The lag is 0.6 of the time of concentration, which must fit within the one-day storm.
-LAGS_HOURS = (0.05, 0.6 * HOURS)
+
+
+class Extension(NamedTuple):
+    """Losses with a ceiling on runoff and no classes of wetness, and a slow way to the river."""
+
+    retention_mm: float
+    initial_loss_mm: float
+    contributing_share: float
+    dry_factor: float
+    slow_share: float
+
+    def runoff_mm(self, fallen_mm: Floats, wetness: Floats) -> Floats:
+        """`dry_factor` multiplies both losses in the middle of the dry third."""
+        held = self.dry_factor ** (1.5 - 3 * wetness)
+        shed = scs.excess_mm(fallen_mm, self.retention_mm * held, self.initial_loss_mm * held)
+        return self.contributing_share * shed
 
 
 class EventModel(NamedTuple):
-    """The paper's five parameters, for normal antecedent conditions."""
+    """The paper's five parameters, for normal antecedent conditions.
+
+    With an `extension`, the curve number only sums up its losses, and scenarios start from it.
+    """
 
     curve_number: float
     lag_hours: float
     abstraction_ratio: float = scs.STANDARD_ABSTRACTION
     recession_per_day: float = 0.5
     recession_threshold: float = 0.0
+    extension: Extension | None = None
+    present_curve_number: float | None = None
 
     def with_curve_number(self, curve_number: float) -> "EventModel":
         """The lag changes with it."""
-        stretch = scs.lag_factor(curve_number) / scs.lag_factor(self.curve_number)
         return self._replace(
-            curve_number=curve_number, lag_hours=max(self.lag_hours * stretch, SHORTEST_LAG_HOURS)
+            curve_number=curve_number,
+            lag_hours=self._lag_at(curve_number),
+            present_curve_number=self.present_curve_number or self.curve_number,
         )
 
-    def when(self, condition: str) -> "EventModel":
-        return self.with_curve_number(scs.curve_number_when(condition, self.curve_number))
+    def lags_hours(self) -> list[float]:
+        """For each condition."""
+        if self.extension:
+            return [self.lag_hours] * len(scs.CONDITIONS)
+        return [self._lag_at(scs.curve_number_when(c, self.curve_number)) for c in scs.CONDITIONS]
+
+    def runoff_mm(self, fallen_mm: Floats, wetness: Floats) -> tuple[Floats, Floats]:
+        """How much of the rain so far goes directly to the river, and how much slowly."""
+
+        def plain(curve_number: float) -> Floats:
+            retention = scs.retention_mm(curve_number) * scs.RETENTIONS[scs.condition_of(wetness)]
+            return scs.excess_mm(fallen_mm, retention, self.abstraction_ratio * retention)
+
+        if not self.extension:
+            return plain(self.curve_number), np.zeros(fallen_mm.shape)
+        shed = self.extension.runoff_mm(fallen_mm, wetness)
+        slow = self.extension.slow_share * shed
+        if not self.present_curve_number:
+            return shed - slow, slow
+        # A scenario adds as much direct runoff as its change of curve number would.
+        added = plain(self.curve_number) - plain(self.present_curve_number)
+        direct = np.maximum.accumulate(np.clip(shed - slow + added, 0, fallen_mm), axis=1)
+        room = (fallen_mm - direct)[:, -1:]
+        return direct, slow * np.minimum(room / np.maximum(slow[:, -1:], 1e-12), 1)
+
+    def _lag_at(self, curve_number: float) -> float:
+        stretch = scs.lag_factor(curve_number) / scs.lag_factor(self.curve_number)
+        return max(self.lag_hours * stretch, SHORTEST_LAG_HOURS)
 
 
 class Hydrographs(NamedTuple):
@@ -50,6 +97,7 @@ class Hydrographs(NamedTuple):
 
     step_hours: float
     direct: Floats
+    baseflow: Floats
     total: Floats
     volume_mm: Floats
 
@@ -66,37 +114,58 @@ def from_descriptors(descriptors: Mapping[str, float]) -> EventModel:
 
 
 def require_fitting_lag(model: EventModel) -> None:
-    if not LAGS_HOURS[0] <= model.lag_hours <= LAGS_HOURS[1]:
-        size = "long" if model.lag_hours > LAGS_HOURS[1] else "short"
+    """An extended model's storms have the rain of the day before, so its lag may be longer."""
+    longest = LONGEST_LAG_PER_HOUR * (48 if model.extension else 24)
+    if not LEAST_LAG_HOURS <= model.lag_hours <= longest:
+        size = "long" if model.lag_hours > longest else "short"
         raise NotApplicable(
             f"a lag of {model.lag_hours:.2g} hours is too {size} for one-day storms of hourly rain"
         )
 
 
 def run(
-    model: EventModel, rain_mm: Floats, initial_flow: Floats, extra_hours: int = 0
+    model: EventModel, rain_mm: Floats, wetness: Floats, initial_flow: Floats, extra_hours: int = 0
 ) -> Hydrographs:
-    """Runs until all of the runoff has left, and then for `extra_hours`."""
-    steps = scs.steps_per_hour(model.lag_hours)
-    fallen = np.cumsum(np.repeat(rain_mm / steps, steps, axis=1), axis=1)
-    runoff = scs.runoff_mm(fallen, model.curve_number, model.abstraction_ratio)
-    response = scs.unit_hydrograph(model.lag_hours, 1 / steps)
-    after = ((0, 0), (0, len(response) + extra_hours * steps))
-    direct = lfilter(response * steps, 1, np.pad(np.diff(runoff, prepend=0), after))
-    decay = model.recession_per_day ** (np.arange(direct.shape[1]) / (24 * steps))
-    flow = direct + np.multiply.outer(initial_flow, decay)
-    tail = _receding(flow, decay, model.recession_threshold) - flow
-    # The recession is water that the soil took in, so it cannot be more than that.
-    soaked_mm = fallen[:, -1:] - runoff[:, -1:]
-    released_mm = np.minimum(np.cumsum(tail, axis=1) / steps, soaked_mm)
-    later_mm = tail[:, -1] * decay[1] / (1 - decay[1]) / steps
-    volume_mm = np.minimum(runoff[:, -1] + released_mm[:, -1] + later_mm, fallen[:, -1])
-    return Hydrographs(1 / steps, direct, flow + np.diff(released_mm, prepend=0) * steps, volume_mm)
+    """Runs until all of the direct runoff has left, and then for `extra_hours`."""
+    steps = scs.steps_per_hour(min(lags := model.lags_hours()))
+    hours, units = rain_mm.shape[1], {lag: _unit_response(lag, steps) for lag in set(lags)}
+    length = (hours - 1 + extra_hours) * steps + len(units[max(lags)]) + 1
+    decay = model.recession_per_day ** (np.arange(length) / (24 * steps))
+    fallen, own_lags = rain_mm.cumsum(axis=1), np.array(lags)[scs.condition_of(wetness)]
+    quick_mm, slow_mm = model.runoff_mm(fallen, wetness[:, np.newaxis])
+    direct, slow = np.zeros((2, len(rain_mm), length))
+    for lag in np.unique(own_lags):
+        rows, unit = own_lags == lag, np.pad(units[lag], (0, length - len(units[lag])))
+        direct[rows] = _convolved(quick_mm[rows], unit, steps)
+        if model.extension:
+            stored = lfilter([1 - decay[1]], [1, -decay[1]], unit)
+            slow[rows] = _convolved(slow_mm[rows], stored, steps)
+    baseflow, runoff_mm = np.multiply.outer(initial_flow, decay), (quick_mm + slow_mm)[:, -1]
+    flow = direct + slow + baseflow
+    if model.recession_threshold:
+        tail = _receding(flow, decay, model.recession_threshold) - flow
+        tail_mm = (tail.sum(axis=1) + tail[:, -1] * decay[1] / (1 - decay[1])) / steps
+        # The recession is water that the soil took in. It shrinks as a whole to no more than that.
+        given_mm = np.clip(fallen[:, -1] - runoff_mm, 0, tail_mm)
+        flow += tail * (given_mm / np.maximum(tail_mm, 1e-12))[:, np.newaxis]
+        runoff_mm = runoff_mm + given_mm
+    return Hydrographs(1 / steps, direct, baseflow, flow, runoff_mm)
 
 
 def hourly_means(hydrographs: Hydrographs, hours: int) -> Floats:
     steps = round(1 / hydrographs.step_hours)
     return hydrographs.total[:, : hours * steps].reshape(-1, hours, steps).mean(axis=2)
+
+
+def _unit_response(lag: float, steps: int) -> Floats:
+    """The flow from one millimetre that runs off evenly through an hour."""
+    return np.convolve(scs.unit_hydrograph(lag, 1 / steps), np.ones(steps))
+
+
+def _convolved(so_far_mm: Floats, unit: Floats, steps: int) -> Floats:
+    """As a product of matrices, which is far faster than a filter."""
+    delayed = sliding_window_view(np.pad(unit, ((so_far_mm.shape[1] - 1) * steps, 0)), len(unit))
+    return np.diff(so_far_mm, prepend=0) @ np.ascontiguousarray(delayed[::-steps])
 
 
 def _receding(flow: Floats, decay: Floats, threshold: float) -> Floats:

@@ -3,15 +3,15 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from warehouse.hydrology.base import Floats, NotApplicable
-from warehouse.hydrology.frequency import fitting
+from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.distributions import Curve
+from warehouse.hydrology.frequency.peaks import annual_return_period
+from warehouse.hydrology.storms import scs, shapes
+from warehouse.hydrology.storms.shapes import HOURS, Shapes
 
-HOURS = 24
-LIKE_RANK, FEWEST_NEIGHBOURS = 0.1, 10
-_EDGES = np.linspace(0, 1, HOURS + 1)
+# The extended method draws from so many of a year's deepest storms.
+STORMS_PER_YEAR = 5
 
 # Table 3 of the paper: per cent of Kraków's storms by class of α (rows) and β (columns).
 _CLASSES = np.array([0, 1, 2, 5, 10, 20, 30, 60])
@@ -29,54 +29,56 @@ _KRAKOW = np.array(
 
 
 class Storms(NamedTuple):
-    """`shapes` has a row of α and β a storm."""
+    """`wetness` has a row a condition."""
 
     totals_mm: Floats
-    shapes: Floats
+    shapes: Shapes
+    wetness: Floats
+    # How many storms a year each one stands for, on average. The paper has just one a year.
+    per_year: Floats | None
 
-    def hyetographs(self, rows: slice) -> Floats:
-        alpha, beta = self.shapes[rows].T[:, :, np.newaxis]
-        return np.diff(special.betainc(alpha, beta, _EDGES)) * self.totals_mm[rows, np.newaxis]
+    def hyetographs(self, rows: slice = slice(None)) -> Floats:
+        return self.shapes.hyetographs(self.totals_mm, rows)
 
 
-def draw(totals: Curve, own_shapes: Floats, count: int, rng: np.random.Generator) -> Storms:
-    """Shapes come from the basin's own storms, in order of their totals, or else from the paper.
+class OwnStorms(NamedTuple):
+    depths_mm: Floats
+    shapes: Shapes
 
-    A storm takes the shape of one of like rank, since deep storms are long and short ones shallow.
+
+def one_a_year(totals: Curve, count: int, rng: np.random.Generator) -> Storms:
+    """The paper's: the year's deepest, in a shape from Kraków, on three classes of soil."""
+    totals_mm = totals.quantile(1 / rng.uniform(1e-12, 1 - 1e-12, count)).clip(0)
+    wetness = np.add.outer(scs.USUAL_WETNESS, np.zeros(count))
+    return Storms(totals_mm, _of_krakow(count, rng), wetness, None)
+
+
+def several_a_year(
+    totals: Curve, own: OwnStorms | None, count: int, rng: np.random.Generator
+) -> Storms:
+    """A lesser storm makes the year's flood if it is sharper, or falls on wetter soil.
+
+    A depth that a year stays below with the chance F is passed -ln F times a year. Rare storms
+    are drawn more often than they come, and count for less, which steadies the rare floods.
     """
-    chances = rng.uniform(1e-12, 1 - 1e-12, count)
-    totals_mm = np.maximum(totals.quantile(1 / (1 - chances)), 0)
-    if len(own_shapes):
-        reach = np.clip(FEWEST_NEIGHBOURS / len(own_shapes), LIKE_RANK, 1)
-        rank = np.abs(chances + rng.uniform(-reach, reach, count))
-        rank = np.minimum(rank, 2 - rank) * len(own_shapes)
-        return Storms(totals_mm, own_shapes[rank.astype(np.int64).clip(max=len(own_shapes) - 1)])
-    cell = rng.choice(_KRAKOW.size, count, p=_KRAKOW.ravel() / _KRAKOW.sum())
-    classes = np.column_stack(np.unravel_index(cell, _KRAKOW.shape))
+    roots, offsets = rng.uniform(1e-6, 1, count), rng.uniform(-1 / 6, 1 / 6, count)
+    passed = STORMS_PER_YEAR * roots**2
     return Storms(
-        totals_mm, np.maximum(rng.uniform(_CLASSES[classes], _CLASSES[classes + 1]), 1e-3)
+        totals.quantile(annual_return_period(1 / passed)).clip(0),
+        shapes.draw(own.shapes, own.depths_mm, passed, rng) if own else _of_krakow(count, rng),
+        np.add.outer(scs.USUAL_WETNESS, offsets),
+        2 * STORMS_PER_YEAR * roots,
     )
 
 
-def fit_totals(maxima_mm: Floats) -> tuple[str, Curve]:
-    """The paper's Weibull by likelihood, or by L-moments where that has no maximum."""
-    try:
-        return "likelihood", fitting.fit(maxima_mm, "weibull3", "likelihood")
-    except NotApplicable:
-        return "lmoments", fitting.fit(maxima_mm, "weibull3", "lmoments")
-
-
-def fit_shapes(days_mm: Floats) -> Floats:
-    """α and β with the mean and variance in time of each row of 24 hourly depths."""
-    shares, middles = days_mm / days_mm.sum(axis=1, keepdims=True), (_EDGES[1:] + _EDGES[:-1]) / 2
-    mean = (shares * middles).sum(axis=1)
-    # Sheppard's correction, since cutting the density into hours spreads it out again.
-    within_hour = 1 / (12 * HOURS**2)
-    variance = np.maximum((shares * middles**2).sum(axis=1) - mean**2 - within_hour, within_hour)
-    size = mean * (1 - mean) / variance - 1
-    return np.column_stack((mean * size, (1 - mean) * size))
+def _of_krakow(count: int, rng: np.random.Generator) -> Shapes:
+    cell = rng.choice(_KRAKOW.size, count, p=_KRAKOW.ravel() / _KRAKOW.sum())
+    classes = np.array(np.unravel_index(cell, _KRAKOW.shape))
+    alpha, beta = np.maximum(rng.uniform(_CLASSES[classes], _CLASSES[classes + 1]), 1e-3)
+    return Shapes(alpha, beta, np.zeros(count))
 
 
 def classical_storms(totals_mm: Floats) -> Floats:
     """DVWK's pattern: a fifth in the first 30% of the day, half in the next 20%, then the rest."""
-    return np.outer(totals_mm, np.diff(np.interp(_EDGES, [0, 0.3, 0.5, 1], [0, 0.2, 0.7, 1])))
+    fallen = np.interp(np.linspace(0, 1, HOURS + 1), [0, 0.3, 0.5, 1], [0, 0.2, 0.7, 1])
+    return np.outer(totals_mm, np.diff(fallen))

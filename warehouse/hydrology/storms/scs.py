@@ -2,9 +2,13 @@
 
 import numpy as np
 
-from warehouse.hydrology.base import Floats
+from warehouse.hydrology.base import Floats, Ints
 
 CONDITIONS = ("dry", "normal", "wet")
+# Each condition lasts a third of the time. These are its middle, and its soil's relative retention.
+USUAL_WETNESS = np.array([1, 3, 5]) / 6
+NORMAL_WETNESS = 0.5
+RETENTIONS = np.array([2.281, 1, 0.427])
 CURVE_NUMBERS = (30, 100)
 STANDARD_ABSTRACTION = 0.2
 # A step longer than this share of the lag blunts the peak.
@@ -23,16 +27,23 @@ def retention_mm(curve_number: float) -> float:
 
 
 def runoff_mm(rain_mm: Floats, curve_number: float, abstraction_ratio: float) -> Floats:
-    """Q = (P - Ia)² / (P - Ia + S), with Ia = ratio · S."""
     retention = retention_mm(curve_number)
-    net = np.maximum(rain_mm - abstraction_ratio * retention, 0)
+    return excess_mm(rain_mm, retention, abstraction_ratio * retention)
+
+
+def excess_mm(rain_mm: Floats, retention: Floats | float, initial_loss: Floats | float) -> Floats:
+    """Q = (P - Ia)² / (P - Ia + S)."""
+    net = np.maximum(rain_mm - initial_loss, 0)
     return net * net / np.maximum(net + retention, 1e-12)
 
 
+def condition_of(wetness: Floats) -> Ints:
+    """Places in CONDITIONS."""
+    return np.minimum(wetness * len(CONDITIONS), len(CONDITIONS) - 1).astype(np.int64)
+
+
 def curve_number_when(condition: str, normal: float) -> float:
-    """Dry soil retains 2.281 times as much as normal soil, and wet soil 0.427 times."""
-    factor = {"dry": 2.281, "normal": 1, "wet": 0.427}[condition]
-    return 25400 / (254 + factor * retention_mm(normal))
+    return 25400 / (254 + RETENTIONS[CONDITIONS.index(condition)] * retention_mm(normal))
 
 
 def lag_hours(length_km: float, slope_pct: float, curve_number: float) -> float:

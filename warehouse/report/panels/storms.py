@@ -32,7 +32,8 @@ def curves(rows: Rows) -> Content:
     ]
     headings = ("Scenario", "100-year peak (m³/s)", "Change", "Volume (million m³)")
     return Content(
-        "Many storms, each on dry, normal or wet soil. These are not the design floods.",
+        f"{_warning(present)}Many storms, each on dry, normal or wet soil. "
+        "These are not the design floods.",
         Chart(data, layout),
         Table(headings, compared, (1, 2, 3)),
         notes=[flood.note for flood in floods.values() if flood],
@@ -47,10 +48,14 @@ def hydrographs(rows: Rows) -> Content:
     }
     data = _lines(_by_scenario(rows["design_hydrographs"]), "time_hours")
     return Content(
-        "One simulated flood with about that peak, in each scenario. The model's recession ends "
-        "abruptly if it has given back all that the soil took in.",
+        f"{_warning(rows['design_hydrographs'])}One simulated flood with that peak and volume, "
+        "in each scenario.",
         Chart(data, layout),
     )
+
+
+def _warning(rows: list[Row]) -> str:
+    return "This simulation is untrusted. " if first(rows, verdict="untrusted") else ""
 
 
 def _by_scenario(rows: list[Row]) -> dict[str, list[Row]]:

@@ -68,6 +68,8 @@ def _remarks(rows: Rows, series: str | None) -> Iterator[str]:
         yield "Daily means are lower than instantaneous peaks, and are not to be designed for."
     if rows["gauge_floods"] and (rows["regression_floods"] or rows["index_flood_quantiles"]):
         yield "At a gauge, the regional methods are not independent of its record."
+    if first(rows["multi_event_quantiles"], verdict="untrusted"):
+        yield "The simulated storms' curve is untrusted; the basin's page says why."
     if first(rows["regression_floods"], is_extrapolated=True):
         yield "The basin lies outside the range of those behind the regression."
     if first(rows["index_flood_choices"], scenario="D"):

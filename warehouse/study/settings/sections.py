@@ -136,6 +136,12 @@ class StormSettings(Section):
     """Storms in the multi-event simulation."""
     largest_area_km2: float = Field(500, gt=0)
     """A larger basin is not simulated, since one storm does not cover it evenly."""
+    method: Literal["extended", "mesef"] = "extended"
+    """The paper's own is mesef; extended has smooth wetness, local storms and the day before."""
+
+    @property
+    def is_paper(self) -> bool:
+        return self.method == "mesef"
 
 
 class StormStatisticsSettings(Section):

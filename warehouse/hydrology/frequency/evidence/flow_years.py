@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from warehouse.hydrology.base import DAYS_PER_YEAR, Bools, Days, Floats, months, spans, study_years
+from warehouse.hydrology.frequency.evidence.posterior import Sample
 from warehouse.hydrology.frequency.peaks import independent_peaks
 
 _FLOODS_A_YEAR = 2
@@ -55,6 +56,16 @@ def highest(record: Record, year_start_month: int) -> Iterator[Highest]:
         )
         share = 1 - (1 - seen[own]) @ risk[own] / risk[own].sum()
         yield Highest(int(year), days[peak], flow[peak], max(share, 0), is_cut and flow[peak] > 0)
+
+
+def sample(dates: Days, values: Floats, year_start_month: int) -> Sample:
+    """The annual maxima of any daily series with gaps."""
+    record = Record(dates, values, np.isfinite(values) * 1.0, np.full(len(values), np.nan))
+    rows = [(y.flow, y.share, y.is_cut) for y in highest(record, year_start_month)]
+    value, share, is_cut = np.reshape(rows, (-1, 3)).T
+    return Sample.of(value)._replace(
+        upper=np.where(is_cut, np.inf, value), share=np.where(is_cut, 1, share)
+    )
 
 
 def _monthly_risk(record: Record) -> Floats:

@@ -13,8 +13,8 @@ from warehouse.hydrology.index_flood import direct
 from warehouse.hydrology.index_flood.simulation import rain_model
 from warehouse.hydrology.index_flood.simulation.rain_model import RainModel, Weather
 from warehouse.hydrology.runoff import model
-from warehouse.hydrology.storms import scs
 from warehouse.hydrology.storms.floods import FALL_HOURS, LONGEST_RISE_HOURS
+from warehouse.hydrology.storms.scs import USUAL_WETNESS
 from warehouse.hydrology.storms.simulation import CHUNK, Catchment
 
 # Generated years are run this many at a time, each time after a warm-up, to bound the memory.
@@ -82,35 +82,33 @@ class DailyRunoff:
 class EventRunoff:
     """Peaks in mm an hour on the days of each year's chief storms, and 0 on the others.
 
-    Storms are cut and classed as `floods.select` does it, with an index of antecedent rain in
-    place of the flow, which generated rain and ungauged basins do not have.
+    Storms are cut and their wetness is ranked as `floods.select` does it, with an index of
+    antecedent rain in place of the flow, which generated rain and ungauged basins do not have.
     """
 
     catchment: Catchment
-    wetness_limits: Floats
+    # The index of antecedent rain at evenly spaced shares of the record's hours.
+    wetness_levels: Floats
     start_month: int
 
     @classmethod
     def of(cls, catchment: Catchment, record: Weather, start_month: int) -> "EventRunoff":
-        """Dry, normal and wet are the thirds of the record's hours."""
         wetness = _stored(bridged(record).rain_mm.ravel(), WETNESS_MEMORY_HOURS)
         known = np.isfinite(record.rain_mm.ravel())
-        return cls(catchment, np.quantile(wetness[known], [1 / 3, 2 / 3]), start_month)
+        return cls(catchment, np.quantile(wetness[known], np.linspace(0, 1, 31)), start_month)
 
     def __call__(self, weather: Weather) -> Floats:
         hours = self._chief_storms(weather)
-        rain_mm, conditions = self.storms(weather.rain_mm.ravel(), hours)
+        rain_mm, wetness = self.storms(weather.rain_mm.ravel(), hours)
         peaks = np.zeros(len(weather.dates))
-        for i, condition in enumerate(scs.CONDITIONS):
-            alike = np.flatnonzero(conditions == i)
-            for first in range(0, len(alike), CHUNK):
-                rows = alike[first : first + CHUNK]
-                flood = self.catchment.flood(condition, rain_mm[rows])
-                peaks[hours[rows] // 24] = flood.total.max(axis=1)
+        for first in range(0, len(hours), CHUNK):
+            rows = slice(first, first + CHUNK)
+            flood = self.catchment.flood(wetness[rows], rain_mm[rows])
+            peaks[hours[rows] // 24] = flood.total.max(axis=1)
         return peaks
 
-    def storms(self, rain_mm: Floats, peak_hours: Ints) -> tuple[Floats, Ints]:
-        """A row of rain for each storm, from its start on, and its place in `scs.CONDITIONS`."""
+    def storms(self, rain_mm: Floats, peak_hours: Ints) -> tuple[Floats, Floats]:
+        """A row of rain for each storm, from its start on, and its wetness."""
         rise, window = LONGEST_RISE_HOURS, np.arange(LONGEST_RISE_HOURS + FALL_HOURS)
         rain_mm = np.pad(rain_mm, (rise + 1, FALL_HOURS))
         hours = np.add.outer(peak_hours + 1, window)
@@ -120,21 +118,23 @@ class EventRunoff:
         start = ((window + 1) * ((storms_mm == 0) & (window < driest))).max(axis=1, keepdims=True)
         wetness = np.take_along_axis(before, start, axis=1)[:, 0]
         moved = np.take_along_axis(np.pad(storms_mm, ((0, 0), (0, rise))), start + window, axis=1)
-        return moved, np.searchsorted(self.wetness_limits, wetness)
+        levels = self.wetness_levels
+        return moved, np.interp(wetness, levels, np.linspace(0, 1, len(levels)))
 
     def _chief_storms(self, weather: Weather) -> Ints:
         """The peak hours of each year's storms that promise the highest floods.
 
         That is rain smoothed over the basin's lag, times the share that wet soil would shed.
         """
-        normal, wet = self.catchment.model, self.catchment.model.when("wet")
-        smooth = _stored(weather.rain_mm.ravel(), normal.lag_hours).reshape(-1, 24)
+        event_model = self.catchment.model
+        smooth = _stored(weather.rain_mm.ravel(), event_model.lag_hours).reshape(-1, 24)
         hour = smooth.argmax(axis=1)
         highest = smooth[np.arange(len(hour)), hour]
         days = np.flatnonzero((highest == maximum_filter1d(highest, 3)) & (highest > 0))
         years = study_years(weather.dates[days], self.start_month)
         fallen_mm = np.convolve(weather.daily_mm, [1, 1])[days] + 1e-9
-        shed = scs.runoff_mm(fallen_mm, wet.curve_number, wet.abstraction_ratio) / fallen_mm
+        direct_mm, _ = event_model.runoff_mm(fallen_mm[:, np.newaxis], USUAL_WETNESS[-1:])
+        shed = direct_mm[:, 0] / fallen_mm
         days = days[np.lexsort((-highest[days] * shed, years))]
         days = days[np.arange(len(days)) - np.searchsorted(years, years) < STORMS_PER_YEAR]
         return 24 * days + hour[days]

@@ -1,4 +1,4 @@
-"""The mean annual storm of each duration (Bocchiola et al. 2003, Eq. 14), and areal reduction."""
+"""The mean annual storm of each duration (Bocchiola et al. 2003, Eq. 14)."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,6 @@ from warehouse.hydrology.base import Days, Floats
 from warehouse.hydrology.frequency import maxima
 
 DURATIONS_HOURS = np.array([1, 3, 6, 12, 24])
-LEAST_AREAL_REDUCTION = 0.25
 
 
 class RainCurve(NamedTuple):
@@ -48,9 +47,3 @@ def fit(depths_mm: Floats) -> RainCurve:
     exponent, intercept = np.polyfit(np.log(DURATIONS_HOURS), np.log(means), 1)
     variation = np.mean(depths_mm.std(axis=0, ddof=1) / means)
     return RainCurve(np.exp(intercept), np.clip(exponent, 0, 1), variation)
-
-
-def areal_reduction(area_km2: float, hours: Floats) -> Floats:
-    """Koutsoyiannis and Xanthopoulos's (1999) fit to the Flood Studies Report's table."""
-    loss = 0.048 * area_km2 ** (0.36 - 0.01 * np.log(area_km2)) / hours**0.35
-    return np.maximum(1 - loss, LEAST_AREAL_REDUCTION)

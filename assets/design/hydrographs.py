@@ -1,0 +1,124 @@
+"""A hydrograph for each design flood, and the check of its volumes."""
+
+import numpy as np
+import pandas as pd
+
+from warehouse.hydrology.base import DAYS_PER_YEAR, Floats, NotApplicable
+from warehouse.hydrology.design import hydrographs
+from warehouse.hydrology.frequency import instantaneous
+from warehouse.hydrology.frequency.volumes import DURATIONS_DAYS
+from warehouse.hydrology.storms import design_storms
+from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS, ZERO
+from warehouse.store.declare import boolean, number, text
+from warehouse.study.basin import Basin
+
+from ..frequency.flood_volumes import FLOOD_DAYS
+from ..frequency.maxima import Regulated
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
+from ..storms.event_models import catchment_of
+from ..storms.hourly_floods import HourlyRecords, whole_days
+
+HOURLY, DAILY, EVENT_MODEL = "hourly", "daily", "event_model"
+# Fewer years of hourly flow give the shape only if there are no more of daily flow.
+_ENOUGH_HOURLY_YEARS = 5
+_NO_CURVE = "without flood_volumes, or if the shape is the event model's"
+
+
+@per_basin(
+    "A hydrograph whose peak is the design flood. design_flood_volumes checks it.",
+    key=[BASIN_ID, RETURN_PERIOD_YEARS, number("time_hours", "Since the hydrograph's start.", 0)],
+    columns=[
+        number("discharge_m3s", "The flow at that instant, with no allowance for climate.", ZERO),
+        text(
+            "shape_source",
+            "hourly or daily: the large floods of that record. event_model: a design storm.",
+        ),
+    ],
+    despite=["event_models", "flood_volumes"],
+)
+def design_flood_hydrographs(
+    basin: Basin,
+    design_floods: pd.DataFrame,
+    basin_discharge: pd.DataFrame | None,
+    hourly_records: HourlyRecords,
+    peak_ratios: pd.DataFrame | None,
+    flood_volumes: pd.DataFrame | None,
+    event_models: pd.DataFrame | None,
+    regulated: Regulated,
+) -> pd.DataFrame:
+    """The gauge's floods give the shape. Without any, the event model does."""
+    peaks = floats(design_floods.discharge_m3s)
+    ratio = instantaneous.USUAL_RATIO.ratio if peak_ratios is None else peak_ratios.ratio[0]
+    try:
+        if len(regulated) and design_floods.method[0] in ("index_flood", "regression"):
+            raise NotApplicable("the design flood is a reservoir's inflow, which no gauge measures")
+        source, shape = _shape(basin, basin_discharge, hourly_records, ratio)
+        wanted = None if flood_volumes is None else _in_hours(flood_volumes, design_floods, ratio)
+        step_hours, flows = 1.0, list(hydrographs.scaled(shape, peaks, wanted))
+    except NotApplicable as reason:
+        if event_models is None:
+            raise NotApplicable(f"{reason}, and there is no event model") from None
+        catchment, to_m3s = catchment_of(basin, event_models), basin.m3s_per_mm_an_hour
+        step_hours, depths = design_storms.classical_floods(catchment, peaks / to_m3s)
+        source, flows = EVENT_MODEL, [flow * to_m3s for flow in depths]
+    counts = list(map(len, flows))
+    return pd.DataFrame(
+        {
+            "return_period_years": np.repeat(floats(design_floods.return_period_years), counts),
+            "time_hours": step_hours * np.concatenate([np.arange(count) for count in counts]),
+            "discharge_m3s": np.concatenate(flows),
+            "shape_source": source,
+        }
+    )
+
+
+@per_basin(
+    "The volumes of each design flood's hydrograph, beside the gauge's own of the same rarity.",
+    key=[BASIN_ID, RETURN_PERIOD_YEARS, FLOOD_DAYS],
+    columns=[
+        number("volume_m3", "The hydrograph's most, averaged over where midnight falls.", ZERO),
+        number("gauge_m3", "From flood_volumes.", 0).or_null(_NO_CURVE),
+        number("lower_m3", "Lower limit of that volume's 90% interval.", 0).or_null(_NO_CURVE),
+        number("upper_m3", "Upper limit.", 0).or_null(_NO_CURVE),
+        boolean("agrees", "The hydrograph is within those limits, or within 15%.").or_null(
+            _NO_CURVE
+        ),
+    ],
+    despite=["flood_volumes"],
+)
+def design_flood_volumes(
+    design_flood_hydrographs: pd.DataFrame, flood_volumes: pd.DataFrame | None
+) -> pd.DataFrame:
+    found = []
+    for years, rows in design_flood_hydrographs.groupby("return_period_years"):
+        hourly = floats(rows.discharge_m3s.groupby(rows.time_hours // 1).mean())
+        found += [(years, d, 3600 * hydrographs.largest_hours(hourly, d)) for d in DURATIONS_DAYS]
+    own = pd.DataFrame(found, columns=["return_period_years", "duration_days", "volume_m3"])
+    if flood_volumes is None or design_flood_hydrographs.shape_source[0] == EVENT_MODEL:
+        return own
+    both = own.merge(flood_volumes.rename(columns={"volume_m3": "gauge_m3"}))
+    compared = floats(both[["volume_m3", "lower_m3", "gauge_m3", "upper_m3"]])
+    return both.assign(agrees=hydrographs.agrees(*compared.T))
+
+
+def _shape(
+    basin: Basin, daily: pd.DataFrame | None, hourly_records: pd.DataFrame, peak_ratio: float
+) -> tuple[str, Floats]:
+    days = 0 if daily is None else daily.discharge_m3s.count()
+    hourly = whole_days(basin, hourly_records).flow if len(hourly_records) else pd.Series()
+    if hourly.count() and hourly.count() / 24 >= min(
+        _ENOUGH_HOURLY_YEARS * DAYS_PER_YEAR, 0.9 * days
+    ):
+        return HOURLY, hydrographs.of_hours(floats(hourly))
+    if daily is None:
+        raise NotApplicable("there is no record of daily or hourly flow")
+    return DAILY, hydrographs.of_days(floats(daily.discharge_m3s), peak_ratio)
+
+
+def _in_hours(flood_volumes: pd.DataFrame, design_floods: pd.DataFrame, ratio: float) -> Floats:
+    """The gauge's volumes over its own peak. They thus grow with a design flood that is larger."""
+    by_days = flood_volumes.pivot(
+        index="return_period_years", columns="duration_days", values="volume_m3"
+    ).reindex(design_floods.return_period_years)
+    return floats(by_days.div(by_days[1], axis=0)) * 24 / ratio

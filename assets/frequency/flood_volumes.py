@@ -1,0 +1,46 @@
+"""Frequency curves of the water that floods carry."""
+
+import numpy as np
+import pandas as pd
+
+from quality.invariants import at_most, rises
+from warehouse.hydrology.frequency import volumes
+from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS
+from warehouse.store.declare import integer, number
+from warehouse.study.settings.floods import DesignSettings, FrequencySettings
+from warehouse.study.settings.sections import CalendarSettings
+
+from ..mechanism.asset import per_basin
+from ..mechanism.columns import days, floats
+
+FLOOD_DAYS = integer("duration_days", "1, 3 or 7 calendar days.", 1, 7)
+
+
+@per_basin(
+    "The gauge's largest volume of the year in consecutive days, fitted as its design floods are.",
+    key=[BASIN_ID, FLOOD_DAYS, RETURN_PERIOD_YEARS],
+    columns=[
+        number("volume_m3", "All the flow of those days, baseflow included.", 0),
+        number("lower_m3", "Lower limit of its 90% interval.", 0),
+        number("upper_m3", "Upper limit of its 90% interval.", 0),
+    ],
+    invariants=[
+        rises("volume_m3", "return_period_years", "duration_days"),
+        at_most("lower_m3", "upper_m3"),
+    ],
+)
+def flood_volumes(
+    basin_discharge: pd.DataFrame,
+    calendar: CalendarSettings,
+    frequency: FrequencySettings,
+    design: DesignSettings,
+) -> pd.DataFrame:
+    record = days(basin_discharge.date), floats(basin_discharge.discharge_m3s)
+    found = volumes.quantiles_m3(
+        *record, calendar.year_start_month, design.periods, frequency.fewest_years
+    )
+    keys = pd.MultiIndex.from_product(
+        [volumes.DURATIONS_DAYS, design.periods], names=["duration_days", "return_period_years"]
+    )
+    columns = ["lower_m3", "volume_m3", "upper_m3"]
+    return pd.DataFrame(np.hstack(list(found)).T, keys, columns).reset_index()

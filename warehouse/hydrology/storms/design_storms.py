@@ -1,0 +1,93 @@
+"""Storms that give a wanted flood, and that flood to the end of its recession."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize
+
+from warehouse.hydrology.base import Floats
+from warehouse.hydrology.storms import generator, scs, shapes
+from warehouse.hydrology.storms.event_model import Hydrographs
+from warehouse.hydrology.storms.generator import Storms
+from warehouse.hydrology.storms.mixtures import Floods
+from warehouse.hydrology.storms.shapes import Shapes
+from warehouse.hydrology.storms.simulation import Catchment
+
+DEEPEST_MM = 5000
+# A flood is followed until all but this share of its water has passed, or for the last of these.
+_LEFT_OVER, _RECESSION_HOURS = 0.005, (24, 48, 96, 192, 384, 768, 1536)
+_LARGE_FLOOD_CHANCE = 0.1
+# Where no storm gives both, the peak counts for this many times the volume.
+_PEAK_WEIGHT = 30
+
+
+class Usual(NamedTuple):
+    """The soil and the timing of the storms that make large floods."""
+
+    wetness: float
+    peak_time: float
+    before: float
+
+    def rain_mm(self, depth_mm: float, peakedness: float) -> Floats:
+        shape = Shapes.of(*np.array([[self.peak_time], [peakedness], [self.before]]))
+        return shape.hyetographs(np.array([depth_mm]))
+
+
+def usual(storms: Storms, peaks: Floods, shares: Floats) -> Usual:
+    [level] = peaks.quantiles(shares, np.array([_LARGE_FLOOD_CHANCE]))
+    weights, (alpha, beta, before) = peaks.at_least(level, shares), storms.shapes
+    traits = np.broadcast_arrays(storms.wetness, alpha / (alpha + beta), before)
+    return Usual(*(float(np.average(trait, weights=weights)) for trait in traits))
+
+
+def storm_for(catchment: Catchment, like: Usual, peak: float, volume_mm: float) -> Floats:
+    """Its depth gives the volume and its peakedness the peak, so it is a flood of the model's."""
+    wetness, peakedness = np.array([like.wetness]), 5
+    if volume_mm <= 0 or peak <= 0:
+        return like.rain_mm(0, peakedness)
+
+    def misses(point: Floats) -> Floats:
+        flood = catchment.flood(wetness, like.rain_mm(np.exp(point[0]), np.expm1(point[1])))
+        found = np.array([flood.total.max() / peak, flood.volume_mm[0] / volume_mm])
+        return np.log(found + 1e-9) * [_PEAK_WEIGHT, 1]
+
+    depth_mm = depth_for(catchment, wetness, like.rain_mm(1, peakedness), peak)
+    best = optimize.least_squares(
+        misses,
+        [np.log(max(depth_mm, 1)), np.log1p(peakedness)],
+        bounds=([-5, 0], np.log([2 * DEEPEST_MM, shapes.PEAKEDNESS[1]])),
+        ftol=1e-5,
+    )
+    return like.rain_mm(np.exp(best.x[0]), np.expm1(best.x[1]))
+
+
+def depth_for(catchment: Catchment, wetness: Floats, pattern: Floats, peak: float) -> float:
+    """What a storm must be multiplied by to reach the peak."""
+
+    def excess(depth_mm: float) -> float:
+        return float(catchment.flood(wetness, depth_mm * pattern).total.max() - peak)
+
+    if excess(0) >= 0 or excess(DEEPEST_MM) <= 0:
+        return 0 if excess(0) >= 0 else DEEPEST_MM
+    return float(optimize.brentq(excess, 0, DEEPEST_MM, xtol=1e-6))
+
+
+def to_its_end(catchment: Catchment, wetness: Floats, rain_mm: Floats) -> Hydrographs:
+    for hours in _RECESSION_HOURS:
+        flood = catchment.flood(wetness, rain_mm, hours)
+        passed_mm = (flood.total - flood.baseflow).sum() * flood.step_hours
+        if passed_mm >= (1 - _LEFT_OVER) * flood.volume_mm[0]:
+            break
+    return flood
+
+
+def classical_floods(catchment: Catchment, peaks: Floats) -> tuple[float, list[Floats]]:
+    """The step in hours, and for each peak the flow from a classical storm on normal soil."""
+    pattern, wetness = generator.classical_storms(np.ones(1)), np.array([scs.NORMAL_WETNESS])
+    found = []
+    for peak in peaks:
+        depth_mm = depth_for(catchment, wetness, pattern, peak)
+        step_hours, _, [base], [flow], _ = to_its_end(catchment, wetness, depth_mm * pattern)
+        # A peak that no storm can give is reached by scaling.
+        found.append(np.append(base[0], flow) * (peak / flow.max() if flow.any() else 0))
+    return step_hours, found
