@@ -6,7 +6,7 @@ import pandas as pd
 from warehouse.hydrology.base import DAYS_PER_YEAR, Floats, NotApplicable
 from warehouse.hydrology.design import hydrographs
 from warehouse.hydrology.frequency import instantaneous
-from warehouse.hydrology.frequency.volumes import DURATIONS_DAYS
+from warehouse.hydrology.frequency.volumes import DURATIONS_DAYS, SECONDS_A_DAY
 from warehouse.hydrology.storms import design_storms
 from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS, ZERO
 from warehouse.store.declare import boolean, number, text
@@ -35,7 +35,7 @@ _NO_CURVE = "without flood_volumes, or if the shape is the event model's"
             "hourly or daily: the large floods of that record. event_model: a design storm.",
         ),
     ],
-    despite=["event_models", "flood_volumes"],
+    despite=["event_models", "flood_volumes", "gauge_floods"],
 )
 def design_flood_hydrographs(
     basin: Basin,
@@ -44,6 +44,7 @@ def design_flood_hydrographs(
     hourly_records: HourlyRecords,
     peak_ratios: pd.DataFrame | None,
     flood_volumes: pd.DataFrame | None,
+    gauge_floods: pd.DataFrame | None,
     event_models: pd.DataFrame | None,
     regulated: Regulated,
 ) -> pd.DataFrame:
@@ -54,7 +55,10 @@ def design_flood_hydrographs(
         if len(regulated) and design_floods.method[0] in ("index_flood", "regression"):
             raise NotApplicable("the design flood is a reservoir's inflow, which no gauge measures")
         source, shape = _shape(basin, basin_discharge, hourly_records, ratio)
-        wanted = None if flood_volumes is None else _in_hours(flood_volumes, design_floods, ratio)
+        wanted = None
+        if flood_volumes is not None:
+            by_period = _in_hours(flood_volumes, gauge_floods, ratio)
+            wanted = floats(by_period.reindex(design_floods.return_period_years))
         step_hours, flows = 1.0, list(hydrographs.scaled(shape, peaks, wanted))
     except NotApplicable as reason:
         if event_models is None:
@@ -116,9 +120,17 @@ def _shape(
     return DAILY, hydrographs.of_days(floats(daily.discharge_m3s), peak_ratio)
 
 
-def _in_hours(flood_volumes: pd.DataFrame, design_floods: pd.DataFrame, ratio: float) -> Floats:
-    """The gauge's volumes over its own peak. They thus grow with a design flood that is larger."""
-    by_days = flood_volumes.pivot(
+def _in_hours(
+    volumes: pd.DataFrame, gauge_floods: pd.DataFrame | None, ratio: float
+) -> pd.DataFrame:
+    """The gauge's volumes over its peak, so that they grow with a design flood that is larger.
+
+    That peak is the lower of two, since too full a hydrograph is safer than too lean a one.
+    """
+    by_days = volumes.pivot(
         index="return_period_years", columns="duration_days", values="volume_m3"
-    ).reindex(design_floods.return_period_years)
-    return floats(by_days.div(by_days[1], axis=0)) * 24 / ratio
+    )
+    peaks = by_days[1] * ratio / SECONDS_A_DAY
+    if gauge_floods is not None:
+        peaks = peaks.clip(upper=gauge_floods.set_index("return_period_years").discharge_m3s)
+    return by_days.div(3600 * peaks.where(peaks > 0), axis=0)

@@ -169,14 +169,14 @@ def test_steady_rain_on_a_paved_basin_peaks_at_its_intensity_plus_baseflow():
     assert peaks[[100, 500]] == pytest.approx([4.1, 7.1])
 
 
-@pytest.mark.parametrize(("earlier_mm", "condition"), [(0, 0), (40, 1), (80, 2)])
-def test_a_storm_is_classed_by_the_rain_before_it_alone(earlier_mm, condition):
+@pytest.mark.parametrize(("earlier_mm", "wetness"), [(0, 0), (40, 0.49), (80, 0.98)])
+def test_a_storm_is_classed_by_the_rain_before_it_alone(earlier_mm, wetness):
     """Five days on, 1/e of the earlier rain counts: 0, 15 and 29 mm."""
     rain = np.zeros(400)
     rain[79], rain[200:204] = earlier_mm, (5, 90, 30, 1)
-    runoff = continuous.EventRunoff(None, np.array([10, 20]), 1)
+    runoff = continuous.EventRunoff(None, np.array([0, 15, 30]), 1)
     [storm], [found] = runoff.storms(rain, np.array([202]))
-    assert found == condition
+    assert found == pytest.approx(wetness, abs=0.01)
     assert storm[storm > 0].tolist() == [5, 90, 30, 1]
 
 

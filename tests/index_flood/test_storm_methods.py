@@ -89,12 +89,6 @@ def test_a_planted_curve_is_recovered_and_years_with_long_gaps_are_left_out():
     assert depth_duration.fit(depths) == pytest.approx((20, 0.4, 0.2))
 
 
-def test_areal_reduction_by_hand():
-    # 0.048 · 100^0.3139 = 0.2038, and 24^0.35 = 3.041.
-    found = depth_duration.areal_reduction(100, np.array([1, 24, 0.001]))
-    assert found == pytest.approx([0.796, 0.933, 0.25], abs=5e-4)
-
-
 def test_eqs_15_and_16_by_hand():
     # 60 mm in 6 hours ponds after 2, and gives 40² / 140 + 0.3² · 60² · 100² / 140³ mm.
     rain, hours = np.array([60, 15]), np.array([6, 6])

@@ -39,6 +39,10 @@ def test_the_hourly_basin_is_calibrated_and_close_to_its_gauge(demo):
 def test_a_basin_without_hourly_records_says_what_is_assumed(demo):
     note = value(demo, "SELECT min(note) FROM multi_event_quantiles WHERE basin_id = 'cedar'")
     assert all(word in note for word in ("uncalibrated", "Kraków", "no observed peaks"))
+    for view in ("multi_event_quantiles", "design_hydrographs"):
+        sql = f"SELECT DISTINCT verdict FROM {view} WHERE basin_id = 'cedar'"
+        assert value(demo, sql) == "untrusted"
+    assert "simulation is untrusted" in (demo / "report/cedar.html").read_text("utf-8")
     assert "must give curve_number" in status(demo, "birch", "multi_event_quantiles").reason
     found = peaks(demo, "cedar")
     assert (found["heavier storms"] > 1.2 * found.present).all()
@@ -50,14 +54,17 @@ def test_design_hydrographs_hold_their_runoff_and_reach_their_quantile(demo):
     rows = query(
         demo,
         """SELECT sum(direct_m3s) * min(time_hours) * 3.6 / area_km2 AS depth_mm, runoff_mm,
-            max(h.discharge_m3s) / q.discharge_m3s AS ratio
+            max(h.discharge_m3s) / q.discharge_m3s AS ratio, volume_m3,
+            sum(h.discharge_m3s - baseflow_m3s) * min(time_hours) * 3600 AS held_m3
         FROM design_hydrographs h JOIN basins USING (basin_id)
         JOIN multi_event_quantiles q USING (basin_id, scenario, return_period_years)
-        GROUP BY basin_id, scenario, return_period_years, area_km2, runoff_mm, q.discharge_m3s""",
+        GROUP BY basin_id, scenario, return_period_years, area_km2, runoff_mm, q.discharge_m3s,
+            volume_m3""",
     )
     assert len(rows) == 5 * 11
     np.testing.assert_allclose(rows.depth_mm, rows.runoff_mm)
-    np.testing.assert_allclose(rows.ratio, 1, atol=0.02)
+    np.testing.assert_allclose(rows.ratio, 1, atol=0.005)
+    np.testing.assert_allclose(rows.held_m3, rows.volume_m3, rtol=0.02)
 
 
 def test_scenarios_differ_by_their_change_alone(study, demo):

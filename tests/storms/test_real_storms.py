@@ -1,13 +1,19 @@
 import numpy as np
 import pandas as pd
 import pytest
-from warehouse.assets.storms import multi_event
-from warehouse.assets.storms.event_models import catchment_of
+from warehouse.assets.storms import event_models, mixtures, storm_generators
+from warehouse.assets.storms.hourly_floods import HourlyRecords
+from warehouse.assets.storms.simulation import Simulation
 
 from tests.helpers import query, value
 from warehouse.hydrology.frequency import fitting
-from warehouse.hydrology.storms import mixtures, scs
+from warehouse.hydrology.storms import checklist, scs
 from warehouse.study.basin import Basin
+from warehouse.study.settings.floods import FrequencySettings
+from warehouse.study.settings.sections import CalendarSettings, StormSettings
+
+PERIODS = checklist.JUDGED_PERIODS_YEARS
+RIVERS = ["plynlimon", "dornbirnerach"]
 
 
 def test_runoff_depths_agree_with_tr_55(data):
@@ -38,59 +44,117 @@ def test_antecedent_curve_numbers_agree_with_the_handbook(data):
         assert found == pytest.approx([row.cn_arc1, row.cn_arc3], abs=2)
 
 
-@pytest.fixture(scope="module")
-def study(real):
-    return real("plynlimon")
+class River:
+    """A refreshed study's tables, from which the simulation can be made again with a change."""
+
+    def __init__(self, study, **settings):
+        self.study, self.settings = study, StormSettings(**settings)
+        row = self.table("basins").iloc[0]
+        self.basin = Basin(row.basin_id, row.area_km2, *[None] * 6, {})
+        self.hours = query(study, f"FROM {HourlyRecords.__metadata__[0].sql}")
+        self.model, self.days = self.table("event_models"), self.table("basin_rainfall")
+        self.evidence = self.table("design_flood_evidence")
+
+    def table(self, name):
+        return query(self.study, f"FROM store.{name} ORDER BY ALL")
+
+    def floods(self, periods):
+        shapes = storm_generators.storm_shapes.step.function(self.basin, self.hours, self.model)
+        spells = self.table("quality_issues").query("check_name == 'unbalanced_spell'")
+        totals = storm_generators.storm_generators.step.function(
+            self.basin, self.model, self.days, spells, self.hours, shapes, CalendarSettings(),
+            FrequencySettings(), self.settings, np.random.default_rng(0),
+        )  # fmt: skip
+        law = storm_generators.StormLaw(totals, shapes, self.settings)
+        gauge = mixtures.Gauge(self.evidence, pd.DataFrame(), FrequencySettings())
+        mixed = mixtures.moisture_mixtures.step.function(self.basin, self.model, law, gauge)
+        fitted = Simulation(totals, shapes, self.settings, self.basin, self.model, mixed)
+        peaks, _ = fitted.present.peaks_and_volumes(fitted.storms())
+        return fitted.to_m3s * peaks.quantiles(fitted.shares, 1 / np.array(periods))
 
 
-def test_validation_floods(study):
-    assert (
-        value(study, "SELECT median(nse) FROM event_model_skill WHERE period = 'validation'") >= 0.8
+def peaks_of(study):
+    sql = "SELECT discharge_m3s FROM annual_maxima WHERE series = 'peak' AND is_used ORDER BY year"
+    return query(study, sql).discharge_m3s.to_numpy()
+
+
+def lognormal(peaks):
+    return fitting.fit(peaks, "lognormal", "likelihood")
+
+
+@pytest.mark.parametrize(("name", "least"), [("plynlimon", 0.8), ("dornbirnerach", 0.6)])
+def test_validation_floods(real, name, least):
+    sql = (
+        "SELECT median(nse), min(nse), count(*) FROM event_model_skill WHERE period = 'validation'"
     )
+    print(skill := query(real(name), sql))
+    assert skill.iloc[0, 0] >= least
+    assert value(real(name), "SELECT DISTINCT verdict FROM multi_event_quantiles") != "untrusted"
+
+
+def test_no_flood_is_taken_from_plynlimons_bad_rain(real):
     bad = "start_time BETWEEN '1979-02-26' AND '1979-03-05' OR start_time::TEXT LIKE '1975-12-2%'"
-    assert query(study, f"FROM hourly_floods WHERE {bad}").empty
+    assert query(real("plynlimon"), f"FROM hourly_floods WHERE {bad}").empty
 
 
-def test_index_floods_from_rain_are_within_the_papers_errors(study):
-    bias = query(study, "FROM index_flood_skill").set_index("method").bias_factor
+def test_index_floods_from_rain_are_within_the_papers_errors(real):
+    bias = query(real("plynlimon"), "FROM index_flood_skill").set_index("method").bias_factor
+    print(bias)
     for method in ("observed_rain", "stochastic_rain", "geomorphoclimatic"):
         assert bias[method] == pytest.approx(1, abs=0.2)
     assert 1 / 4 < bias["expected_storm"] < 4
 
 
-def test_quantiles_to_50_years_are_within_15_percent_of_the_gauge(study):
-    rows = query(study, "FROM multi_event_quantiles WHERE exceedance_pct >= 2")
-    assert len(rows) == 7
-    assert rows.relative_error_pct.abs().max() <= 15
-
-
-def test_the_100_year_flood_misses_that_and_says_so(study):
-    [row] = query(study, "FROM multi_event_quantiles WHERE exceedance_pct = 1").itertuples()
-    assert abs(row.relative_error_pct) < 34  # the paper's own largest error
-    assert abs(row.relative_error_pct) <= 15 or "over 15%" in row.note
+@pytest.mark.parametrize(("name", "most"), [("plynlimon", 0.15), ("dornbirnerach", 0.25)])
+def test_floods_to_100_years_are_near_the_lognormal_of_the_peaks(real, name, most):
+    rows = query(real(name), "FROM multi_event_quantiles").set_index("return_period_years")
+    errors = rows.discharge_m3s / lognormal(peaks_of(real(name))).quantile(rows.index) - 1
+    print(errors.round(2).to_dict())
+    assert errors[errors.index <= 100].abs().max() <= most
 
 
 @pytest.mark.parametrize("fitted_half", [0, 1])
-def test_a_mixture_from_half_of_the_years_holds_for_the_rest(study, fitted_half):
-    sql = "SELECT discharge_m3s FROM annual_maxima WHERE series = 'peak' AND is_used ORDER BY year"
-    halves = np.array_split(query(study, sql).discharge_m3s.to_numpy(), 2)
-    seen, unseen = (
-        fitting.fit(halves[i], "lognormal", "likelihood") for i in (fitted_half, 1 - fitted_half)
+def test_a_mixture_from_half_of_the_years_holds_for_the_rest(real, fitted_half):
+    river = River(real("plynlimon"))
+    river.evidence = river.evidence[(river.evidence.year > 1991) == bool(fitted_half)]
+    unseen = np.split(peaks_of(river.study), [16])[1 - fitted_half]
+    found, gauge = river.floods(PERIODS), lognormal(unseen)
+    lower, upper = checklist.lognormal_limits(gauge, len(unseen), PERIODS)
+    errors = found / gauge.quantile(PERIODS) - 1
+    print(errors.round(2), (upper / gauge.quantile(PERIODS)).round(2))
+    assert ((np.abs(errors) <= 0.15) | ((lower <= found) & (found <= upper))).all()
+
+
+@pytest.mark.parametrize("name", RIVERS)
+def test_neither_the_deepest_nor_the_sharpest_storm_governs_the_200_year_flood(real, name):
+    river = River(real(name))
+    hours, days, storms = river.hours, river.days, river.table("storm_shapes")
+    with_all = river.floods([200])
+    for chosen in (storms.rain_mm.idxmax(), (storms.alpha + storms.beta).idxmax()):
+        end, day = storms.end_time[chosen], pd.Timedelta(days=1)
+        is_gone = hours.time.between(end - 2 * day, end + day) & (
+            hours.variable == "precipitation_mm"
+        )
+        river.hours = hours.assign(value=hours.value.mask(is_gone, 0))
+        rain = days.precipitation_mm.mask(days.date.between(end - 2 * day, end), 0)
+        river.days = days.assign(precipitation_mm=rain)
+        print(change := river.floods([200]) / with_all - 1)
+        assert abs(change) < 0.1
+
+
+@pytest.mark.parametrize("name", RIVERS)
+def test_the_papers_own_procedure_is_further_from_the_gauge(real, name):
+    river = River(real(name), method="mesef")
+    chosen = river.basin, river.table("hourly_floods")
+    model = event_models.event_models.step.compute(
+        "x",
+        dict(zip(("basin", "hourly_floods"), chosen, strict=True))
+        | {"hourly_records": river.hours, "settings": river.settings},
     )
-    basin = Basin("severn", 8.7, *[None] * 6, {})
-    models, generators, shapes = (
-        query(study, f"FROM {view}")
-        for view in ("event_models", "storm_generators", "storm_shapes")
-    )
-    peaks, _ = catchment_of(basin, models).peaks_and_volumes(
-        multi_event._storms(generators, shapes)
-    )
-    peaks *= 8.7 / 3.6
-    best = mixtures.PARTS[np.argmin(mixtures.ranks(mixtures.distances(peaks, seen, 16)))]
-    chances = np.array([0.5, 0.2, 0.1, 0.05, 0.02, 0.01])
-    errors = (
-        mixtures.quantiles(peaks, mixtures.shares_of(best), chances) / unseen.quantile(1 / chances)
-        - 1
-    )
-    print(best, (100 * errors).round())
-    assert np.abs(errors[:-1]).max() < 0.34  # the paper's own largest error
+    river.model = model.rows
+    assert river.model.retention_mm.isna().all()
+    skill = event_models.event_model_skill.step.function(*chosen, river.model, river.hours)
+    errors = river.floods(PERIODS) / lognormal(peaks_of(river.study)).quantile(PERIODS) - 1
+    print(skill.nse[skill.period == "validation"].median(), errors.round(2))
+    sql = "SELECT max(abs(relative_error_pct)) FROM multi_event_quantiles WHERE exceedance_pct >= 1"
+    assert 100 * np.abs(errors).max() > value(river.study, sql)

@@ -41,7 +41,7 @@ def of_days(flow: Floats, peak_ratio: float) -> Floats:
 
     best = optimize.minimize_scalar(
         lambda narrowness: abs(largest_hours(shape(narrowness), 1) * peak_ratio - 24),
-        bounds=(-5, 30),
+        bounds=(-5, 100),
     )
     return shape(best.x)
 
@@ -104,7 +104,7 @@ def _limbs(flow: Floats, peaks: list[int], per_day: int) -> list[Floats]:
 
 def _in_hours(limb: Floats, peak: float, narrowness: float) -> Floats:
     days = np.arange(24 * (len(limb) - 1) + 1) / 24
-    left = np.maximum(1 - days, 0)
+    left = np.maximum(1 - days**1.5, 0)  # the power rounds the top
     crest = left * special.exprel(narrowness * left) / special.exprel(narrowness)
     return np.interp(np.maximum(days, 1), np.arange(len(limb)), limb) + (peak - limb[1]) * crest
 

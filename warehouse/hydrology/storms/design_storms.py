@@ -18,7 +18,9 @@ DEEPEST_MM = 5000
 _LEFT_OVER, _RECESSION_HOURS = 0.005, (24, 48, 96, 192, 384, 768, 1536)
 _LARGE_FLOOD_CHANCE = 0.1
 # Where no storm gives both, the peak counts for this many times the volume.
-_PEAK_WEIGHT = 30
+_PEAK_WEIGHT = 10
+# Of the logarithms of depth and of one more than the peakedness, and of further rain before.
+_BOUNDS = [(-5, np.log(2 * DEEPEST_MM)), (0, 10), (0, 1)]
 
 
 class Usual(NamedTuple):
@@ -37,7 +39,9 @@ def usual(storms: Storms, peaks: Floods, shares: Floats) -> Usual:
     [level] = peaks.quantiles(shares, np.array([_LARGE_FLOOD_CHANCE]))
     weights, (alpha, beta, before) = peaks.at_least(level, shares), storms.shapes
     traits = np.broadcast_arrays(storms.wetness, alpha / (alpha + beta), before)
-    return Usual(*(float(np.average(trait, weights=weights)) for trait in traits))
+    wetness, time, share = (float(np.average(trait, weights=weights)) for trait in traits)
+    # In the middle of an hour, so that the sharpest storm can fall within one.
+    return Usual(wetness, (int(time * shapes.HOURS) + 0.5) / shapes.HOURS, share)
 
 
 def storm_for(catchment: Catchment, like: Usual, peak: float, volume_mm: float) -> Floats:
@@ -46,19 +50,24 @@ def storm_for(catchment: Catchment, like: Usual, peak: float, volume_mm: float) 
     if volume_mm <= 0 or peak <= 0:
         return like.rain_mm(0, peakedness)
 
+    def rain_mm(point: Floats) -> Floats:
+        before = like.before + sum(point[2:])
+        return like._replace(before=before).rain_mm(np.exp(point[0]), np.expm1(point[1]))
+
     def misses(point: Floats) -> Floats:
-        flood = catchment.flood(wetness, like.rain_mm(np.exp(point[0]), np.expm1(point[1])))
+        flood = catchment.flood(wetness, rain_mm(point))
         found = np.array([flood.total.max() / peak, flood.volume_mm[0] / volume_mm])
         return np.log(found + 1e-9) * [_PEAK_WEIGHT, 1]
 
+    def solved(*start: float) -> optimize.OptimizeResult:
+        bounds = np.transpose(_BOUNDS[: len(start)])
+        return optimize.least_squares(misses, start, bounds=bounds, ftol=1e-4, max_nfev=40)
+
     depth_mm = depth_for(catchment, wetness, like.rain_mm(1, peakedness), peak)
-    best = optimize.least_squares(
-        misses,
-        [np.log(max(depth_mm, 1)), np.log1p(peakedness)],
-        bounds=([-5, 0], np.log([2 * DEEPEST_MM, shapes.PEAKEDNESS[1]])),
-        ftol=1e-5,
-    )
-    return like.rain_mm(np.exp(best.x[0]), np.expm1(best.x[1]))
+    best = solved(np.log(max(depth_mm, 1)), np.log1p(peakedness))
+    if best.fun[1] < -_LEFT_OVER:  # even steady rain is too sharp, so more falls on the day before
+        best = solved(best.x[0], 0.5, 0.2)
+    return rain_mm(best.x)
 
 
 def depth_for(catchment: Catchment, wetness: Floats, pattern: Floats, peak: float) -> float:

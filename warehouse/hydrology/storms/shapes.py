@@ -16,6 +16,8 @@ from warehouse.hydrology.storms import floods
 
 HOURS = 24
 PEAKEDNESS = (0.5, 200)
+# A storm counts as no further from the line than so many mean misses, or 2.5 standard deviations.
+_FARTHEST = 2.5 * np.sqrt(np.pi / 2)
 _EDGES = np.linspace(0, 1, HOURS + 1)
 
 
@@ -79,15 +81,19 @@ def draw(own: Shapes, depths_mm: Floats, passed: Floats, rng: np.random.Generato
     """For storms whose depths are passed so many times a year.
 
     Timing, peakedness and the day before are jointly normal, each on a scale that suits it, around
-    a line on the rarity of the depth. The own storms count by rank, so no one of them decides it.
+    a line on the rarity of the depth. No one of the own storms can move it far.
     """
     peakedness = own.alpha + own.beta - 2
     seen = np.column_stack(
         (special.logit((own.alpha - 1) / peakedness), np.log(peakedness), np.sqrt(own.before))
     )
     scores = special.ndtri(stats.rankdata(depths_mm) / (len(depths_mm) + 1))
-    line = np.polynomial.polynomial.polyfit(scores, seen, 1)
-    scatter = np.cov(seen - line[0] - np.outer(scores, line[1]), rowvar=False, ddof=2)
+    for _ in range(3):
+        line = np.polynomial.polynomial.polyfit(scores, seen, 1)
+        misses = seen - (expected := line[0] + np.outer(scores, line[1]))
+        reach = _FARTHEST * np.abs(misses).mean(axis=0)
+        seen = expected + misses.clip(-reach, reach)
+    scatter = np.cov(seen - expected, rowvar=False, ddof=2)
     among_own = np.clip(1 - passed / floods.FLOODS_PER_YEAR, 0.05, 1 - 1e-4)
     drawn = line[0] + np.outer(special.ndtri(among_own), line[1])
     # By Cholesky's root, the same random numbers give nearly the same storms under a like law.
