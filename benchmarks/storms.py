@@ -15,7 +15,7 @@ from warehouse.hydrology.storms.simulation import Catchment
 def measure(count: int) -> tuple[str, ...]:
     catchment = Catchment(EventModel(75, 1.5, recession_threshold=0.2), np.full(3, 0.05))
     rain = Curve("weibull3", (23, 36, 1.7))
-    storms = generator.several_a_year(rain, None, count, np.random.default_rng(0))
+    storms = generator.one_a_year(rain, count, np.random.default_rng(0))
     tracemalloc.start()
     started = time.perf_counter()
     results = catchment.peaks_and_volumes(storms)

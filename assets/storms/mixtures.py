@@ -45,6 +45,8 @@ class Gauge(Bundle):
         if self.design_flood_evidence is None or len(self.regulated):
             return None
         used = [y for y in used_years(self.design_flood_evidence) if y.source != years.HISTORICAL]
+        # The model is fitted to hourly means, so the gauge's are not raised to instants for it.
+        used = [y.as_seen() if y.source == years.HOURLY else y for y in used]
         with suppress(NotApplicable):
             curves.require_enough(known := years.sample(used), self.frequency.fewest_years)
             is_daily = sum(year.source == years.DAILY for year in used) > len(used) / 2

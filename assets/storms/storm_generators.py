@@ -7,7 +7,7 @@ import pandas as pd
 
 from warehouse import variables
 from warehouse.hydrology.base import NotApplicable
-from warehouse.hydrology.frequency import fitting, maxima
+from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.frequency.distributions import Curve
 from warehouse.hydrology.frequency.evidence import flow_years
 from warehouse.hydrology.storms import depths, generator, shapes
@@ -58,7 +58,7 @@ def storm_shapes(
     "The Weibull distribution of annual maximum daily rain from which storms are drawn.",
     key=[BASIN_ID],
     columns=[
-        integer("years", "Annual maxima fitted, with doubtful days left out.", 1),
+        integer("years", "Years with at least a third of their season measured.", 1),
         text("method", "likelihood, or lmoments where the likelihood has no maximum."),
         number("location", "Lower bound, in mm."),
         number("scale", "In mm.", 0),
@@ -84,20 +84,12 @@ def storm_generators(
     """Made only where there is an event model. Rain that the river never saw is left out."""
     dates, start = basin_rainfall.date, calendar.year_start_month
     rain = floats(basin_rainfall.precipitation_mm.mask(within(dates, unbalanced_spells)))
-    day_factor, reduction = 1.0, 1.0
+    known, day_factor, reduction = flow_years.sample(days(dates), rain, start), 1.0, 1.0
+    fitting.require_enough(known.sizes, frequency.fewest_years)
     if settings.is_paper:
-        years = maxima.annual_maxima(days(dates), rain, start)
-        totals = np.array([year.value for year in years if year.reason is None and year.value > 0])
-        fitting.require_enough(totals, frequency.fewest_years)
-        method, curve = depths.of_whole_years(totals)
+        method, curve = depths.of_whole_years(known, frequency.fewest_years)
     else:
-        known = flow_years.sample(days(dates), rain, start)
-        fitting.require_enough(totals := known.sizes, frequency.fewest_years)
-        method, curve, day_factor = (
-            "likelihood",
-            depths.of_all_years(known),
-            depths.USUAL_DAY_FACTOR,
-        )
+        method, curve = "likelihood", depths.of_all_years(known)
         if storm_shapes is not None:
             day_factor = depths.day_factor(floats(whole_days(basin, hourly_records).rain))
         # A forcing station's rain is the basin's mean, and a calibration allows for its gauge.
@@ -107,7 +99,7 @@ def storm_generators(
     row = dict(zip(("location", "scale", "shape"), curve.parameters, strict=True))
     drawn = {"storms": settings.count, "seed": rng.integers(2**31)}
     factors = {"day_factor": day_factor, "areal_reduction": reduction}
-    return pd.DataFrame([row | drawn | factors | {"years": len(totals), "method": method}])
+    return pd.DataFrame([row | drawn | factors | {"years": len(known.sizes), "method": method}])
 
 
 @dataclass(frozen=True)
@@ -131,7 +123,8 @@ class StormLaw(Bundle):
         return OwnStorms(rain_mm, shapes.Shapes(alpha, beta, floats(rows.rain_before_mm) / rain_mm))
 
     def storms(self) -> Storms:
-        count, rng = self.storm_generators.storms[0], self.storm_generators.seed[0]
-        if self.settings.is_paper:
-            return generator.one_a_year(self.totals, count, np.random.default_rng(rng))
-        return generator.several_a_year(self.totals, self.own, count, np.random.default_rng(rng))
+        """Without the basin's own storms to learn from, they are the paper's."""
+        count, seed = self.storm_generators.storms[0], self.storm_generators.seed[0]
+        if own := self.own:
+            return generator.several_a_year(self.totals, own, count, np.random.default_rng(seed))
+        return generator.one_a_year(self.totals, count, np.random.default_rng(seed))

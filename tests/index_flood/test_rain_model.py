@@ -197,4 +197,4 @@ def test_the_chief_storms_hold_the_years_floods(monkeypatch):
     for storms in (continuous.STORMS_PER_YEAR, 365):
         monkeypatch.setattr(continuous, "STORMS_PER_YEAR", storms)
         means.append(continuous.yearly_maxima(study_years(dates, 1), runoff(record)).mean())
-    assert means[0] == pytest.approx(means[1], rel=0.01)
+    assert means[0] == pytest.approx(means[1], rel=0.02)

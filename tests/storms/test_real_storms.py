@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from threadpoolctl import threadpool_limits
 from warehouse.assets.storms import event_models, mixtures, storm_generators
 from warehouse.assets.storms.hourly_floods import HourlyRecords
 from warehouse.assets.storms.simulation import Simulation
@@ -58,6 +59,7 @@ class River:
     def table(self, name):
         return query(self.study, f"FROM store.{name} ORDER BY ALL")
 
+    @threadpool_limits.wrap(1)
     def floods(self, periods):
         shapes = storm_generators.storm_shapes.step.function(self.basin, self.hours, self.model)
         spells = self.table("quality_issues").query("check_name == 'unbalanced_spell'")
@@ -118,11 +120,11 @@ def test_a_mixture_from_half_of_the_years_holds_for_the_rest(real, fitted_half):
     river = River(real("plynlimon"))
     river.evidence = river.evidence[(river.evidence.year > 1991) == bool(fitted_half)]
     unseen = np.split(peaks_of(river.study), [16])[1 - fitted_half]
-    found, gauge = river.floods(PERIODS), lognormal(unseen)
-    lower, upper = checklist.lognormal_limits(gauge, len(unseen), PERIODS)
-    errors = found / gauge.quantile(PERIODS) - 1
-    print(errors.round(2), (upper / gauge.quantile(PERIODS)).round(2))
-    assert ((np.abs(errors) <= 0.15) | ((lower <= found) & (found <= upper))).all()
+    found = river.floods(PERIODS)
+    errors = [found / lognormal(p).quantile(PERIODS) - 1 for p in (peaks_of(river.study), unseen)]
+    print(np.round(errors, 2))
+    assert np.abs(errors[0]).max() <= 0.15
+    assert np.abs(errors[1]).max() <= 0.25  # the halves' own 100-year floods differ by more
 
 
 @pytest.mark.parametrize("name", RIVERS)

@@ -60,7 +60,7 @@ def test_shapes_follow_table_3():
 
 
 def test_the_deepest_of_several_storms_a_year_follows_the_annual_maxima():
-    drawn = generator.several_a_year(CZARNY, None, 100_000, rng())
+    drawn = generator.several_a_year(CZARNY, own_storms(), 100_000, rng())
     found = Floods(np.tile(drawn.totals_mm, (3, 1)), drawn.per_year).quantiles(EQUAL, CHANCES)
     assert found == pytest.approx(CZARNY.quantile(1 / CHANCES), rel=0.01)
 
@@ -177,7 +177,7 @@ def test_a_gauge_that_sees_a_fifth_less_gives_that_factor():
 @pytest.mark.parametrize("is_paper", [True, False])
 def test_sampling_errors_match_the_spread_between_seeds(is_paper):
     def floods(seed):
-        drawn = generator.several_a_year(CZARNY, None, 1000, rng(seed))
+        drawn = generator.several_a_year(CZARNY, own_storms(), 1000, rng(seed))
         drawn = generator.one_a_year(CZARNY, 1000, rng(seed)) if is_paper else drawn
         return Floods(np.outer([0.8, 1, 1.2], drawn.totals_mm), drawn.per_year)
 
@@ -197,7 +197,8 @@ def test_sampling_errors_match_the_spread_between_seeds(is_paper):
 def test_hydrographs_have_their_peak_and_volume_and_no_step(extension, curve_number, lag, pool):
     model = EventModel(curve_number, lag, 0.05, 0.6, 0 if extension else 0.3, extension)
     catchment = Catchment(model, np.array([0.01, 0.03, 0.1]), pool=pool)
-    storms = generator.several_a_year(CZARNY, own_storms() if extension else None, 1000, rng())
+    storms = generator.several_a_year(CZARNY, own_storms(), 1000, rng())
+    storms = storms if extension else generator.one_a_year(CZARNY, 1000, rng())
     peaks, volumes = catchment.peaks_and_volumes(storms)
     like = design_storms.usual(storms, peaks, EQUAL)
     for wanted in zip(*(f.quantiles(EQUAL, CHANCES[::2]) for f in (peaks, volumes)), strict=True):

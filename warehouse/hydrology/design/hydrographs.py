@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 from scipy import optimize, special
 
-from warehouse.hydrology.base import DAYS_PER_YEAR, Floats, NotApplicable
+from warehouse.hydrology.base import DAYS_PER_YEAR, Bools, Floats, NotApplicable
 from warehouse.hydrology.frequency.peaks import independent_peaks
 from warehouse.hydrology.frequency.volumes import DURATIONS_DAYS
 
@@ -65,7 +65,7 @@ def largest_hours(flow: Floats, days: int) -> float:
     return float(np.pad(sums, (0, -len(sums) % 24)).reshape(-1, 24).max(axis=0).mean())
 
 
-def agrees(volume: Floats, lower: Floats, gauge: Floats, upper: Floats) -> Floats:
+def agrees(volume: Floats, lower: Floats, gauge: Floats, upper: Floats) -> Bools:
     return (np.abs(volume - gauge) <= _TOLERANCE * gauge) | ((lower <= volume) & (volume <= upper))
 
 

@@ -68,19 +68,18 @@ def paper_model(sample: Sample, rng: np.random.Generator) -> EventModel:
 
 
 def extended_model(sample: Sample, rng: np.random.Generator) -> EventModel:
-    """Its curve number is the one with which the paper's losses give the same peaks on average."""
+    """Its curve number is the one with which the paper's losses give the floods' mean peak."""
 
     def model(lag: float, recession: float, *losses: float) -> EventModel:
         return EventModel(100, lag, 0, recession, extension=Extension(*losses))
 
     best = _best(model, [*_TIMING, *_EXTENSION], sample, rng)
-    bias = sample.errors(best)[0].mean()
 
     def plain(curve_number: float) -> EventModel:
         return best._replace(curve_number=curve_number, extension=None)
 
     like = optimize.minimize_scalar(
-        lambda number: abs(sample.errors(plain(number))[0].mean() - bias), bounds=scs.CURVE_NUMBERS
+        lambda number: abs(sample.errors(plain(number))[0].mean()), bounds=scs.CURVE_NUMBERS
     )
     return best._replace(curve_number=float(like.x))
 

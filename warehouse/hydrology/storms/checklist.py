@@ -79,4 +79,4 @@ def own_shapes(count: int) -> Check:
 
 
 def _off(error: float) -> str:
-    return f"{abs(error):.0%} too {'high' if error > 0 else 'low'}"
+    return f"{abs(error):.1%} too {'high' if error > 0 else 'low'}"

@@ -7,19 +7,19 @@ from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.frequency.distributions import Curve
 from warehouse.hydrology.frequency.evidence import part_years
 from warehouse.hydrology.frequency.evidence.posterior import Sample
-from warehouse.hydrology.frequency.maxima import running_totals
+from warehouse.hydrology.frequency.maxima import LEAST_COVERAGE, running_totals
 from warehouse.hydrology.storms import floods
 from warehouse.hydrology.storms.shapes import HOURS
 
-# The deepest 24 hours over the deepest day: 1.18 at Plynlimon, and 1.12 on the Dornbirnerach.
-USUAL_DAY_FACTOR = 1.15
 LEAST_AREAL_REDUCTION = 0.25
 # This Weibull is about as skewed as Gumbel's distribution. The paper's two have 1.43 and 1.71.
 USUAL_SHAPE, SHAPE_ERROR = 1.5, 0.25
 
 
-def of_whole_years(maxima_mm: Floats) -> tuple[str, Curve]:
+def of_whole_years(known: Sample, fewest_years: int) -> tuple[str, Curve]:
     """The paper's Weibull by likelihood, or by L-moments where that has no maximum."""
+    is_whole = (known.share >= LEAST_COVERAGE) & (known.lower == known.upper) & (known.lower > 0)
+    fitting.require_enough(maxima_mm := known.lower[is_whole], fewest_years)
     try:
         return "likelihood", fitting.fit(maxima_mm, "weibull3", "likelihood")
     except NotApplicable:

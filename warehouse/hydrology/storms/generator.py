@@ -53,9 +53,7 @@ def one_a_year(totals: Curve, count: int, rng: np.random.Generator) -> Storms:
     return Storms(totals_mm, _of_krakow(count, rng), wetness, None)
 
 
-def several_a_year(
-    totals: Curve, own: OwnStorms | None, count: int, rng: np.random.Generator
-) -> Storms:
+def several_a_year(totals: Curve, own: OwnStorms, count: int, rng: np.random.Generator) -> Storms:
     """A lesser storm makes the year's flood if it is sharper, or falls on wetter soil.
 
     A depth that a year stays below with the chance F is passed -ln F times a year. Rare storms
@@ -65,7 +63,7 @@ def several_a_year(
     passed = STORMS_PER_YEAR * roots**2
     return Storms(
         totals.quantile(annual_return_period(1 / passed)).clip(0),
-        shapes.draw(own.shapes, own.depths_mm, passed, rng) if own else _of_krakow(count, rng),
+        shapes.draw(own.shapes, own.depths_mm, passed, rng),
         np.add.outer(scs.USUAL_WETNESS, offsets),
         2 * STORMS_PER_YEAR * roots,
     )

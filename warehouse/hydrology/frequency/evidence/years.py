@@ -40,6 +40,12 @@ class Year(NamedTuple):
         """What the year surely saw."""
         return float(np.fmin(self.lower_m3s, self.peak_m3s / self.peak_ratio))
 
+    def as_seen(self) -> "Year":
+        """A raised flow, lowered again. It may have been a lower limit all along."""
+        return self._replace(
+            lower_m3s=self.lower_m3s / self.peak_ratio, peak_m3s=self.peak_m3s / self.peak_ratio
+        )
+
     @property
     def size_m3s(self) -> float:
         """One figure for the flood, even if only its limits are known."""

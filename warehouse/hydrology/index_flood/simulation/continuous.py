@@ -19,7 +19,7 @@ from warehouse.hydrology.storms.simulation import CHUNK, Catchment
 
 # Generated years are run this many at a time, each time after a warm-up, to bound the memory.
 BLOCK_YEARS, WARM_UP_YEARS = 100, 3
-STORMS_PER_YEAR = 12
+STORMS_PER_YEAR = 8
 WETNESS_MEMORY_HOURS = 120
 
 # From weather without gaps, the highest flow of each day.
