@@ -2,6 +2,8 @@
 
 import sys
 import time
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +11,8 @@ from tempfile import TemporaryDirectory
 import duckdb
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pyarrow import compute
 
 from benchmarks.shared.tables import print_table
 from benchmarks.shared.timing import measure
@@ -16,12 +20,13 @@ from warehouse.demo import climate
 
 DATES = np.arange("1970-01-01", "2015-08-20", dtype="datetime64[D]")
 VALUES_PER_STATION = 3 * len(DATES)
+LOGGERS = {"1, at 15 minutes": "%Y-%m-%d %H:%M:%S", "1, as 31/12/1990 23:45": "%d/%m/%Y %H:%M"}
 
 
-def write_study(path: Path, values: int, files: int) -> None:
+def write_study(path: Path, values: int, files: int) -> int:
     (path / "records").mkdir(parents=True)
     (path / "basins.csv").write_text("basin_id,area_km2\nany,100\n")
-    for station in range(values // VALUES_PER_STATION):
+    for station in range(round(values / VALUES_PER_STATION)):
         rng = np.random.default_rng(station)
         rain = climate.rain_mm(DATES, rng)
         flow = pd.Series(rain).ewm(alpha=0.2).mean() / 2
@@ -34,6 +39,21 @@ def write_study(path: Path, values: int, files: int) -> None:
         }
         target = path / "records" / f"{station % files}.csv"
         pd.DataFrame(record).to_csv(target, index=False, mode="a", header=not target.exists())
+    return values
+
+
+def write_logger(path: Path, layout: str) -> int:
+    """Thirty years of rain and flow at 15 minutes, in one file. Gives the number of values."""
+    (path / "records").mkdir(parents=True)
+    (path / "basins.csv").write_text("basin_id,area_km2\nany,100\n")
+    times = pd.date_range("1990-01-01", "2020-01-01", freq="15min", inclusive="left")
+    rng = np.random.default_rng(0)
+    rain = rng.exponential(0.4, len(times)) * (rng.random(len(times)) < 0.06)
+    flow = pd.Series(rain).ewm(alpha=0.01).mean() * 100
+    stamps = compute.strftime(pa.array(times.as_unit("s")), layout).to_pandas()
+    record = {"time": stamps, "rain_mm": rain.round(1), "flow_m3s": flow.round(3)}
+    pd.DataFrame(record).to_csv(path / "records/logger.csv", index=False)
+    return 2 * len(times)
 
 
 def with_duckdb(study: Path) -> None:
@@ -62,9 +82,9 @@ def timed(how: str, study: Path) -> None:
     (study / how).write_text(str(time.perf_counter() - started))
 
 
-def compare(values: int, files: int) -> tuple[object, ...]:
+def compare(files: str, write: Callable[[Path], int]) -> tuple[object, ...]:
     with TemporaryDirectory() as scratch:
-        write_study(Path(scratch), values + VALUES_PER_STATION // 2, files)
+        values = write(Path(scratch))
         seconds = []
         for how in ("with_duckdb", "with_floodmark"):
             _, memory = measure(sys.executable, "-m", "benchmarks.loading", how, scratch)
@@ -75,9 +95,12 @@ def compare(values: int, files: int) -> tuple[object, ...]:
 
 
 def main() -> None:
+    sizes = ((1_000_000, 20), (10_000_000, 200), (10_000_000, 1))
+    cases = [(str(files), partial(write_study, values=n, files=files)) for n, files in sizes]
+    cases += [(name, partial(write_logger, layout=layout)) for name, layout in LOGGERS.items()]
     print_table(
         ("Values", "Files", "read_csv s", "Floodmark s", "Ratio", "Peak GB"),
-        (compare(*size) for size in ((1_000_000, 20), (10_000_000, 200), (10_000_000, 1))),
+        (compare(*case) for case in cases),
     )
 
 

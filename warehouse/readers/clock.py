@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from warehouse.hydrology.base import Ints
+
 Times = NDArray[np.datetime64]
 Lengths = NDArray[np.timedelta64]
 
@@ -14,8 +16,18 @@ _LEAST_RUN, _LEAST_RUN_OF_DAYS = 12, 3
 
 def usual_step(times: Times) -> np.timedelta64 | None:
     """The commonest interval between different times, if there are any."""
-    steps, counts = np.unique(_rounded(np.diff(np.unique(times))), return_counts=True)
-    return steps[counts.argmax()] if len(steps) else None
+    gaps = _rounded(np.diff(distinct(times)[0]))
+    steps, counts = np.unique(gaps.view(np.int64), return_counts=True)
+    return np.timedelta64(int(steps[counts.argmax()]), "s") if len(steps) else None
+
+
+def distinct(times: Times) -> tuple[Times, Ints]:
+    """The different times in order, and the place of each given one among them."""
+    numbers = times.view(np.int64)
+    if (numbers[1:] > numbers[:-1]).all():
+        return times, np.arange(len(times))
+    found, places = np.unique(numbers, return_inverse=True)
+    return found.view(times.dtype), places
 
 
 def on_the_hour(times: Times) -> Times:
@@ -46,14 +58,14 @@ def steps_between(times: Times) -> Lengths:
 
 def lengths(times: Times, are_ends: bool) -> Lengths:
     """The step of each value, in any order."""
-    distinct, places = np.unique(times, return_inverse=True)
-    steps = steps_between(distinct)
+    ordered, places = distinct(times)
+    steps = steps_between(ordered)
     return (steps[:-1] if are_ends else steps[1:])[places]
 
 
 def _rounded(gaps: Lengths) -> Lengths:
     """Clocks drift by seconds, and some write 10:59 for 11:00."""
-    gaps = gaps.astype("m8[s]")
-    minutes, hours = ((gaps + unit // 2) // unit * unit for unit in (MINUTE, HOUR))
-    is_hours = (hours >= HOUR) & (abs(gaps - hours) <= 2 * MINUTE)
-    return np.where(is_hours, hours, np.where(minutes >= MINUTE, minutes, gaps))
+    seconds = gaps.astype("m8[s]").view(np.int64)
+    minutes, hours = ((seconds + unit // 2) // unit * unit for unit in (60, 3600))
+    is_hours = (hours > 0) & (abs(seconds - hours) <= 120)
+    return np.where(is_hours, hours, np.where(minutes > 0, minutes, seconds)).view("m8[s]")

@@ -63,7 +63,7 @@ def _why_ends(source: Source, written: Times, times: Times) -> str | None:
 def _with_longer_steps_marked(rows: pd.DataFrame, are_ends: bool, notes: list[str]) -> pd.DataFrame:
     """Midnights a day apart are days. Any other total of over an hour is not an hour's."""
     times = rows.time.to_numpy()
-    distinct, places = np.unique(times, return_inverse=True)
+    distinct, places = clock.distinct(times)
     steps = clock.steps_between(distinct)
     if steps.max() <= HOUR:
         return rows

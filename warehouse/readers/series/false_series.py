@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from warehouse import variables
 from warehouse.hydrology.base import Bools, Floats, Ints
 from warehouse.readers import headings, vocabulary
-from warehouse.readers.clock import Times
+from warehouse.readers.clock import Times, distinct
 from warehouse.readers.notation.dates import RETYPE
 from warehouse.readers.series.layouts import Layout
 from warehouse.readers.sheets.sheet import Sheet
@@ -69,7 +69,7 @@ def _refuse_long_steps(sheet: Sheet, column: int, variable: str, days: Times) ->
     """A week's or a month's total under one date would pass for a storm."""
     if len(days) < 4 or np.ptp(days) <= np.timedelta64(len(days), "D"):
         return
-    gaps = np.diff(np.unique(days)).astype("m8[D]").astype(int)
+    gaps = np.diff(distinct(days)[0]).astype("m8[D]").astype(int)
     is_total = variable in variables.TOTALS
     usual = int(np.median(gaps)) if len(gaps) > 2 else 0
     is_steady = usual and np.mean(abs(gaps - usual) <= usual // 4) >= 0.8

@@ -19,10 +19,9 @@ _OF_TIME = {"date", "time", "year", "water_year", "month", "day", "day_of_year",
 _DATE_WORDS = {word for word, role in ROLES.items() if role == "date"} - {"data"}
 _DATE_WORDS |= {"zeitpunkt", "zeitstempel", "tidspunkt", "tidpunkt"}
 _OF_IDS = {"id", "name", "code", "no", "nr", "number", "codigo", "nombre", "nome", "nummer", "de"}
-_WHOLE_DATE = (
-    r"(?:\d{1,4}[-/. ]+\pL*\d{0,2}[-/. ]+\d{1,4}|\pL{3,9} \d\d?, \d{4}"
-    r"|(?:18|19|20)\d\d[01]\d[0-3]\d)"
-    r"(?:[ T,].*)?"
+_WHOLE_DATE = re.compile(
+    r"(\d{1,4}[-/. ]+\w{1,10}[-/. ]+\d{1,4}|[^\W\d]{3,9} \d\d?, \d{4}"
+    r"|(18|19|20)\d\d[01]\d[0-3]\d)([ T,].*)?"
 )
 
 
@@ -34,13 +33,15 @@ def score(row: Sequence[str], settings: FileSettings) -> int:
     """A header has a date, so a title that names a variable is not taken for one."""
     words = [cell for cell in row[:50] if any(map(str.isalpha, cell))]
     roles = {role_of(cell, settings) or _is_dated(cell) * "date" for cell in words} - {""}
+    if not (roles & _OF_TIME or row[:1] == [""]):
+        return 0
     measures = sum(bool(said := described(cell)) and said.fit < Fit.LOOSE for cell in words)
     if roles & _OF_TIME:
         # A line such as `Date:, 2020-01-01` belongs to the titles.
         is_title = any(re.match(rf"\d*{stamps.DATED}", cell) for cell in row[:50])
         return 0 if is_title or is_data(row) else 1 + len(roles) + measures
     # pandas leaves the heading of its dates empty.
-    return int(measures > 0 and row[0] == "")
+    return int(measures > 0)
 
 
 def _is_dated(heading: str) -> bool:
@@ -73,14 +74,13 @@ def roles_of(sheet: Sheet) -> dict[str, int]:
 
 def columns_with_dates(sheet: Sheet) -> list[int]:
     """Those that hold little but whole dates, and of which the settings say nothing."""
-    return [
-        column
-        for column, heading in enumerate(sheet.header)
-        if not headings.meaning(sheet.source.settings.columns, heading)
-        and (texts := sheet.texts(column)[:500]).str.fullmatch(_WHOLE_DATE).sum() * 2
-        >= max((texts != "").sum(), 1)
-        and not (described(heading) or role_of(heading, sheet.source.settings) == "station_id")
-    ]
+    settings, found = sheet.source.settings, []
+    for column, heading in enumerate(sheet.header[:50]):
+        texts = list(filter(None, sheet.texts(column)[:40].tolist()))
+        is_dated = sum(bool(_WHOLE_DATE.fullmatch(text)) for text in texts) * 2 >= len(texts) > 0
+        if is_dated and not (headings.meaning(settings.columns, heading) or described(heading)):
+            found += [column] if role_of(heading, settings) != "station_id" else []
+    return found
 
 
 def _column_of_dates(sheet: Sheet, roles: dict[str, int]) -> int | None:

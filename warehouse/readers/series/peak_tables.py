@@ -123,7 +123,7 @@ def refuse_daily(sheet: Sheet, stations: Any, time: Times) -> None:
 def with_bounds(sheet: Sheet, layout: Layout) -> dict[str, Any]:
     """Columns for `readings`. A flood known only by its bounds takes their middle."""
     peak, lower, upper = (_column(sheet, layout, name) for name in PEAK_MEASURES[:3])
-    middle = pd.DataFrame([lower, upper]).mean().to_numpy()
+    middle = (np.fmin(lower, upper) + np.fmax(lower, upper)) / 2
     bounded = np.isnan(peak) & np.isfinite(middle)
     return {
         "value": np.where(bounded, middle, peak),

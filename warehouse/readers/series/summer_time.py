@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from warehouse.hydrology.base import Bools
-from warehouse.readers.clock import HOUR, Times
+from warehouse.readers.clock import HOUR, Times, distinct
 
 # One zone for each common rule of summer time.
 _RULES = (
@@ -18,8 +18,11 @@ _RULES = (
 def summer_time_rule(times: Times) -> str | None:
     """A zone whose clock changes the hours show: a gap each spring or a repeat each autumn."""
     minutes = times - times.astype("M8[h]")
-    phases, counts = np.unique(minutes, return_counts=True)
-    hours, counts = np.unique(times[minutes == phases[counts.argmax()]], return_counts=True)
+    phases, counts = np.unique(minutes.view(np.int64), return_counts=True)
+    hours, places = distinct(times[minutes.view(np.int64) == phases[counts.argmax()]])
+    counts = np.bincount(places)
+    if (counts == 1).all() and not (np.diff(hours) == 2 * HOUR).any():
+        return None
     around = np.union1d(hours, np.intersect1d(hours + HOUR, hours - HOUR))
     seen = pd.Series(counts, hours).reindex(around, fill_value=0).to_numpy()
     if (seen == 1).all():

@@ -180,11 +180,12 @@ def _is_hourly(sheet: Sheet, local: Times, days: Times, rows: Any) -> bool:
     step = clock.usual_step(local)
     if step is None:  # one stamp: only its heading can tell
         return bool(local[0] != days[0]) and "time" in map(snake, sheet.header)
-    if len(np.unique(days)) == len(np.unique(local)) > 2:
+    times = clock.distinct(local)[0]
+    if len(pd.unique(days)) == len(times) > 2:
         return False
     if step > 20 * HOUR:
-        return bool((np.diff(np.unique(local)) <= HOUR).sum() >= _FEWEST_HOURS)
-    if step > HOUR and (len(np.unique(local)) > 3 or step % HOUR):
+        return bool((np.diff(times) <= HOUR).sum() >= _FEWEST_HOURS)
+    if step > HOUR and (len(times) > 3 or step % HOUR):
         cause = f"the times are mostly {step / HOUR:.3g} hours apart"
         remedy = "Give daily or hourly values, or finer ones."
         raise sheet.source.fault(int(sheet.cells.index[rows[0]]), cause, remedy)
