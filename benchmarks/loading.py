@@ -62,7 +62,8 @@ def with_duckdb(study: Path) -> None:
 
 
 def with_floodmark(study: Path) -> None:
-    from assets.graph import leading_to, open_workspace
+    from warehouse.assets.graph import leading_to, open_workspace
+
     from warehouse.outcome import Options, Progress
     from warehouse.study.folder import Folder
     from warehouse.study.study import Study
@@ -75,7 +76,7 @@ def with_floodmark(study: Path) -> None:
 def timed(how: str, study: Path) -> None:
     """Runs in a process of its own, for its memory. Imports are not timed."""
     if how == "with_floodmark":
-        import_module("assets.graph")
+        import_module("warehouse.assets.graph")
         import_module("great_expectations")
     started = time.perf_counter()
     globals()[how](study)

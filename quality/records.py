@@ -12,8 +12,9 @@ from quality.findings import Issue, as_frame
 from quality.merging import Readings
 from quality.review import REJECTED, Review, verdicts
 from quality.series import STEPS, Series
-from warehouse.hydrology.base import Bools, Ints
+from warehouse.hydrology.base import Bools, Floats, Ints
 from warehouse.readers.contents import HOUR_END, Resolution
+from warehouse.variables import FLOWS
 
 Key = tuple[str, str, str]
 _KEY = ["station_id", "variable", "resolution"]
@@ -32,6 +33,7 @@ def check(frame: pd.DataFrame, review: Review) -> tuple[pd.DataFrame, pd.DataFra
     }
     limits.mark_impossible(list(records.values()), frame)
     _mark_patterns([series for series in records.values() if series.resolution in STEPS])
+    _mark_finest_spikes(records, frame.upper_m3s.to_numpy(float))
     derived = _days_from_hours(records, (frame.date_precision == HOUR_END).to_numpy())
     limits.mark_impossible(derived, frame)
 
@@ -70,6 +72,16 @@ def _mark_patterns(regular: Sequence[Series]) -> None:
         temperature.mark_crossed(by_variable)
     for series in regular:
         shapes.mark_shapes(series)
+
+
+def _mark_finest_spikes(records: dict[Key, Series], highest: Floats) -> None:
+    """One wild value among an hour's hardly moves their mean, but would be the year's peak."""
+    for (_, variable, resolution), series in records.items():
+        tops = highest[series.rows]
+        if variable in FLOWS and resolution == Resolution.HOUR and np.isfinite(tops).sum() > 2:
+            is_spike = shapes.flow_spikes(tops, float(np.nanmedian(tops)))
+            is_known = [mask for found, mask in series.findings if found is shapes.SPIKE]
+            series.mark(shapes.SPIKE, is_spike & ~np.any(is_known, axis=0))
 
 
 def _days_from_hours(records: dict[Key, Series], ends_hour: Bools) -> list[Series]:

@@ -36,6 +36,7 @@ REFUSED = {
     "ten-day": table("rain_mm", [date(2003, m, d) for m in (1, 2, 3) for d in (10, 20, 28)]),
     "monthly means": table("flow_m3s", [date(2003, month, 16) for month in range(1, 9)]),
     "monthly totals": table("rain_mm", [*every("MS", 24, "2001-01-01"), *every("D", 99)]),
+    "to be monthly": table("rain_mm", [date(2003, m, 1) for m in (1, 2, 5, 6, 9, 12)]),
     "running total": "date,rain_mm\n" + "".join(map("{},{}\n".format, every("D", 69), COUNTER)),
     "over 24 hour": table("Daily rain (mm)", pd.date_range(DAY, periods=9, freq="h")),
     "only 'Spot'": "date,Spot,rain_mm\n"
@@ -120,6 +121,7 @@ def test_wet_days_alone_and_weekly_levels_are_still_read():
         ("date,Rain (mm),Soil temp (°C)", ["precipitation_mm"]),
         ("date,Rain (mm),Simulated flow (m3/s)", ["precipitation_mm"]),
         ("date,Flow (m3/s),Cumulative rain (mm)", ["discharge_m3s"]),
+        ("date,Flow (m3/s),Rain today (mm)", ["discharge_m3s"]),
         ("date,Flow (m3/s),Rain 7d (mm)", ["discharge_m3s"]),
         ("date,Flow (m3/s),Groundwater level (m)", ["discharge_m3s"]),
     ],

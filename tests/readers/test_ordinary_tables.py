@@ -51,8 +51,9 @@ def test_headings_in_phrases_and_other_languages():
         f"Date,Rainfall,Wind\n,Total (mm),Mean\n{DAY},4,2\n",
         f"date,rain_mm,a note\n2001-02-12,\n{DAY},4",
         f"date,Total rain (mm),Total snow (cm),Total precip (mm)\n{DAY},1,3,4\n",
+        f"date,rain_mm,rain_in\n{DAY},4,0.157\n",
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_spellings_of_one_day(content):
     found = read(content)

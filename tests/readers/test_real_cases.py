@@ -59,20 +59,13 @@ def is_right(case, found):
     )
 
 
-@pytest.fixture
-def cases(data):
-    return list(pd.read_csv(data / "cases/files/expected.csv", dtype=str).itertuples())
-
-
-def test_every_case_gives_its_right_result(data, cases):
+def test_every_case_gives_its_right_result_and_no_pasted_hint_a_wrong_one(data):
+    cases = pd.read_csv(data / "cases/files/expected.csv", dtype=str).itertuples()
     found = {case: outcome(data, case.file) for case in cases}
     assert {case.file: str(got) for case, got in found.items() if not is_right(case, got)} == {}
-
-
-def test_no_pasted_hint_turns_a_refusal_into_values(data, cases):
-    for case in cases:
-        if isinstance(message := outcome(data, case.file), str):
-            entries = [FileSettings(**entry) for entry in entries_in(message)]
+    for case, message in found.items():
+        if isinstance(message, str) and (hinted := entries_in(message)):
+            entries = [FileSettings(**entry) for entry in hinted]
             assert isinstance(outcome(data, case.file, entries), str), case.file
 
 

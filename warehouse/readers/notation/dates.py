@@ -89,6 +89,7 @@ def _apart(texts: pd.Index) -> tuple[Any, Any]:
 def _iso(texts: pd.Index) -> Stamps | None:
     """The fast way, for the usual spelling."""
     with suppress(pa.ArrowInvalid):
+        pa.array(texts[:1]).cast(pa.timestamp("s"))  # failing on them all is slow
         times = pa.array(texts).cast(pa.timestamp("s")).to_numpy()
         days = times.astype("M8[D]")
         unknown = np.full(len(days), np.timedelta64("NaT", "s"))
@@ -101,6 +102,8 @@ def _as_shown(days: _Days) -> list[Stamp | None]:
     if serials := _early_serials(days.texts):
         return serials
     by_day = [stamps.by_itself(text, True) for text in days.texts]
+    if all(by_day) and any(re.match(r"(1[3-9]|[23]\d)\D", text) for text in days.texts):
+        return by_day
     by_month = [
         stamps.by_itself(text, False) if re.match(r"\D*\d\d?\D", text) else stamp
         for text, stamp in zip(days.texts, by_day, strict=True)

@@ -56,32 +56,37 @@ def refuse_other_steps(
     sheet: Sheet, column: int, variable: str, values: Floats, time: Times, series: Sequence[Ints]
 ) -> None:
     """Values that cover more than their day or hour. `series` are each station's rows."""
+    is_total = variable in variables.TOTALS
     for rows in series:
         known = rows[np.isfinite(values[rows])]
-        _refuse_long_steps(sheet, column, variable, time[known].astype("M8[D]"))
+        # A level or a flow in a daily table may well have been read only now and then.
+        for own in (rows, known) if is_total and len(known) < len(rows) else (rows,):
+            if apart := _long_step(time[own].astype("M8[D]"), is_total):
+                name = f"{_STEPS.get(apart, f'{apart}-day')} {'totals' if is_total else 'means'}"
+                cause = f"values of '{sheet.header[column]}' are {apart} days apart, so they seem "
+                raise sheet.header_fault(f"{cause}to be {name}", "Give daily or hourly values.")
         if variable == variables.RAIN:
-            _refuse_running_total(
-                sheet, column, values[known[np.argsort(time[known], kind="stable")]]
-            )
+            in_order = known[np.argsort(time[known].view(np.int64), kind="stable")]
+            _refuse_running_total(sheet, column, values[in_order])
 
 
-def _refuse_long_steps(sheet: Sheet, column: int, variable: str, days: Times) -> None:
-    """A week's or a month's total under one date would pass for a storm."""
-    if len(days) < 4 or np.ptp(days) <= np.timedelta64(len(days), "D"):
-        return
-    gaps = np.diff(distinct(days)[0]).astype("m8[D]").astype(int)
-    is_total = variable in variables.TOTALS
-    usual = int(np.median(gaps)) if len(gaps) > 2 else 0
-    is_steady = usual and np.mean(abs(gaps - usual) <= usual // 4) >= 0.8
-    if not is_steady or usual < (8 if not is_total else 2 if len(gaps) > 4 else 7):
-        runs = _in_a_row((gaps[1:] >= 7) & (abs(np.diff(gaps)) <= 3), _STEADY_GAPS)
-        if not (is_total and runs.any()):
-            return
-        usual = gaps[runs.argmax() + 1]
-    name = _STEPS.get(usual, f"{usual}-day")
-    cause = f"values of '{sheet.header[column]}' are {usual} days apart, so they seem to be "
-    cause += f"{name} {'totals' if is_total else 'means'}"
-    raise sheet.header_fault(cause, "Give daily or hourly values.")
+def _long_step(days: Times, is_total: bool) -> int:
+    """In days, or 0. A week's or a month's total under one date would pass for a storm."""
+    days = distinct(days)[0]
+    gaps = np.diff(days).astype(int)
+    if len(gaps) < 3 or gaps.max() == 1:
+        return 0
+    usual = int(np.median(gaps))
+    is_steady = np.mean(abs(gaps - usual) <= usual // 4) >= 0.8
+    if is_steady and usual >= (8 if not is_total else 2 if len(gaps) > 4 else 7):
+        return usual
+    in_month = (days - days.astype("M8[M]"), (days + 1) - (days + 1).astype("M8[M]"))
+    if len(gaps) > 4 and any(np.ptp(place.astype(int)) == 0 for place in in_month):
+        return 30
+    if is_total and len(gaps) > 4 and not (gaps % 7).any():
+        return 7
+    runs = _in_a_row((gaps[1:] >= 7) & (abs(np.diff(gaps)) <= 3), _STEADY_GAPS)
+    return int(gaps[runs.argmax() + 1]) if is_total and runs.any() else 0
 
 
 def _refuse_running_total(sheet: Sheet, column: int, rain: Floats) -> None:
@@ -91,9 +96,7 @@ def _refuse_running_total(sheet: Sheet, column: int, rain: Floats) -> None:
     is_counter = rises > max(2 * falls, 4) and falls < len(changes) / 10 < holds / 3
     if len(changes) >= _FEWEST_WET_STEPS and is_counter:
         cause = f"'{sheet.header[column]}' hardly ever falls, so it seems to be a running total"
-        raise sheet.header_fault(
-            cause, 'Give the rain of each step, or set the column to "ignore".'
-        )
+        raise sheet.header_fault(cause, 'Give the rain of each step, or set it to "ignore".')
 
 
 def refuse_mixed(sheet: Sheet, layout: Layout, stations: Any, time: Times) -> None:

@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from warehouse import variables
 from warehouse.hydrology.base import Bools
 from warehouse.readers import headings, vocabulary
 from warehouse.readers.headings import EVERY_OTHER, IGNORE, LISTED
-from warehouse.readers.series import preamble, variable_columns
+from warehouse.readers.series import preamble, rivals, variable_columns
 from warehouse.readers.series.key_columns import role_of
 from warehouse.readers.series.measures import Fit, Measure, described, is_statistic, named
 from warehouse.readers.sheets.sheet import Sheet
@@ -22,7 +21,6 @@ _OF_PLACES = ("latitude", "longitude", "elevation_m")
 _ROW_NUMBERS = re.compile(r"unnamed_\d+|index|no|nr|s_no|sl_no|row")
 _OF_MARKS = {"flag", "quality", "status", "grade", "code", "cd", "qc", "symbol", "count"}
 _EXTREMES = vocabulary.HIGHEST | vocabulary.LOWEST
-_OF_RIVERS = {*variables.FLOWS, variables.LEVEL}
 
 
 @dataclass(frozen=True)
@@ -149,14 +147,10 @@ def _by_variable(sheet: Sheet, others: dict[int, str], units: Sequence[str]) -> 
     }
     if _are_stations(sheet, others, fitted):
         return {}
-    best: dict[str, Fit] = {}
-    for fit, measure in fitted.values():
-        best[measure.variable] = min(fit, best.get(measure.variable, fit))
-    measures = {c: m for c, (fit, m) in fitted.items() if fit == best[m.variable] or sheet.owners}
     unknown = [heading for column, heading in others.items() if column not in fitted]
-    variable_columns.refuse_overlooked(sheet, unknown, set(best))
-    doubtful = _rivals(sheet, measures, best)
-    return {c: m for c, m in measures.items() if fitted[c][0] is Fit.SET or c not in doubtful}
+    found = {measure.variable for _, measure in fitted.values()}
+    variable_columns.refuse_overlooked(sheet, unknown, found)
+    return rivals.chosen_among(sheet, fitted)
 
 
 def _are_stations(
@@ -173,40 +167,6 @@ def _are_stations(
     return not any(said.unit for c in fitted if (said := described(others[c])))
 
 
-def _rivals(sheet: Sheet, measures: dict[int, Measure], best: dict[str, Fit]) -> set[int]:
-    """Columns that have a variable's name but hold something else."""
-    words = {column: set(words_of(sheet.header[column])) for column in measures}
-    found = set()
-    rain = [column for column, measure in measures.items() if measure.variable == variables.RAIN]
-    if len(rain) > 1 and any("snow" in words_of(heading) for heading in sheet.header):
-        liquid = {column for column in rain if words[column] & {"rain", "rainfall"}}
-        found |= liquid if len(liquid) < len(rain) else set()
-    for column, measure in measures.items():
-        if sum(m.variable == measure.variable for m in measures.values()) > 1:
-            # Several loose phrases beside a sure column are no reason to refuse the table.
-            is_loose = best[measure.variable] is Fit.LOOSE and min(best.values()) < Fit.LOOSE
-            is_minor = measure.variable not in (variables.RAIN, variables.DISCHARGE)
-            found |= {column} if is_loose and is_minor else set()
-        is_plain = headings.snake(sheet.header[column]) != measure.variable
-        is_plain &= measure.variable in variables.TEMPERATURES
-        if is_plain and not words[column] & vocabulary.AIR and _is_of_water(sheet, set(best)):
-            found.add(column)
-    return found
-
-
-def _is_of_water(sheet: Sheet, found: set[str]) -> bool:
-    """Whether a temperature in this table is likely to be the river's."""
-    if found & {variables.RAIN, variables.PET}:
-        return False
-    titles = (set(words_of(name)) for name in preamble.names_of(sheet))
-    warmth = vocabulary.QUANTITY_WORDS["temperature"]
-    return bool(
-        found & _OF_RIVERS
-        or any(w & warmth and w & vocabulary.WATER and not w & vocabulary.AIR for w in titles)
-        or any(map(vocabulary.WATER_QUALITY.fullmatch, words_of(" ".join(sheet.header))))
-    )
-
-
 def _refuse_other_quantities(sheet: Sheet, shared: dict[int, Measure]) -> None:
     """A column of levels is no station in a file of flows."""
     for column, measure in shared.items():
@@ -214,10 +174,8 @@ def _refuse_other_quantities(sheet: Sheet, shared: dict[int, Measure]) -> None:
         said = described(heading)
         if not said or said.fit is Fit.LOOSE or (len(heading) < 3 and named(heading)):
             continue
-        if said.quantity not in ("peak", headings.quantity_of(measure.variable)) and not (
-            said.quantity == "discharge" and measure.variable == variables.PEAK
-        ):
-            cause = f"'{heading}' seems to hold {said.quantity}, and not a station's {measure[0]}"
+        if preamble.kin(said.quantity) != preamble.kin(headings.quantity_of(measure.variable)):
+            cause = f"'{heading}' seems to hold {said.quantity}, and to be no station"
             setting = f'columns = {{ {toml_text(heading)} = "{IGNORE}" }}'
             raise sheet.source.ambiguity(sheet.header_line, cause, setting)
 

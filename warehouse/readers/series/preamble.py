@@ -43,17 +43,17 @@ def unit_above(sheet: Sheet, heading: str, quantity: str) -> str | None:
 
     Two that differ give a text that is no known unit.
     """
-    own, kin = set(words_of(headings.bare(heading))), _kin(quantity)
+    own, mine = set(words_of(headings.bare(heading))), kin(quantity)
     lines = [(line, set(words_of(line))) for line in _lines(sheet)]
     about = [(line, _quantities_in(words), words) for line, words in lines]
-    mine = [(line, words) for line, kinds, words in about if kinds <= {kin}]
-    labelled = [s.unit for s in labels(sheet, Fit.LOOSE) if _kin(s.quantity) == kin and s.unit]
-    titled = [line for line, kinds, _ in about if kin in kinds]
+    fitting = [(line, words) for line, kinds, words in about if kinds <= {mine}]
+    labelled = [s.unit for s in labels(sheet, Fit.LOOSE) if kin(s.quantity) == mine and s.unit]
+    titled = [line for line, kinds, _ in about if mine in kinds]
     cells = [title.strip("()[] ") for title in sheet.titles[:_MOST_TITLES]]
     for said in (
-        _units([line for line, words in mine if own and own <= words], quantity),
+        _units([line for line, words in fitting if own and own <= words], quantity),
         [unit for unit in labelled if measure_of(quantity, unit)] or _units(titled, quantity),
-        _units([line for line, words in mine if any(map(_OF_UNITS.fullmatch, words))], quantity),
+        _units([line for line, words in fitting if any(map(_OF_UNITS.fullmatch, words))], quantity),
         [cell for cell in cells if len(cell) > 1 and cell != "MM" and measure_of(quantity, cell)],
         _unknown_units(sheet, labelled),
     ):
@@ -85,7 +85,8 @@ def _unknown_units(sheet: Sheet, labelled: list[str]) -> list[str]:
     return [*(unit for unit in labelled if "/" in unit), *(found[1] for found in keyed if found)]
 
 
-def _kin(quantity: str) -> str:
+def kin(quantity: str) -> str:
+    """A peak is a discharge, and a minimum a temperature."""
     is_flow = quantity in ("peak", "lower", "upper", "threshold")
     return "discharge" if is_flow else quantity.partition("_")[0]
 

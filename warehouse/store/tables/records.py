@@ -18,7 +18,9 @@ _OF_PEAKS = [
         "month or year, if a date is only the start of one; hour_end, if a time closes its hour.",
     ).or_null("otherwise"),
     number("lower_m3s", "Least that a peak can have been.").or_null("if not given"),
-    number("upper_m3s", "Most that a peak can have been.").or_null("if not given"),
+    number(
+        "upper_m3s", "Most that a peak can have been; for an hour of flow, its highest finer value."
+    ).or_null("if not given"),
 ]
 
 source_files = table(
