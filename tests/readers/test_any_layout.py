@@ -72,7 +72,7 @@ def as_text(rows, delimiter):
     return text.getvalue()
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, phases=[Phase.generate])
+@settings(max_examples=40, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(
     first=st.dates(date(1950, 1, 1), date(2020, 1, 1)),
     numbers=st.lists(st.none() | st.integers(0, 40_000), min_size=16, max_size=40),

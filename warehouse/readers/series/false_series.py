@@ -35,6 +35,7 @@ def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
     # Three steps that only the swap makes daily, beside a day that has no swap.
     meets = np.pad(would_be & (np.maximum(day[1:], day[:-1]) >= 12), 1)
     is_swap = _in_a_row(would_be & ~is_next, 3) & sliding_window_view(meets, 5).any(axis=1)
+    is_swap &= (would_be | is_next).mean() > 0.6  # not so in a table sorted by day, then month
     cause = "begins rows that run day by day only if day and month are swapped back"
     sheet.refuse(_marked(sheet, rows[:-3][is_swap]), column, cause, RETYPE)
 
