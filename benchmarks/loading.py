@@ -62,14 +62,14 @@ def with_duckdb(study: Path) -> None:
 
 
 def with_floodmark(study: Path) -> None:
-    from warehouse.assets.graph import leading_to, open_workspace
 
     from warehouse.outcome import Options, Progress
     from warehouse.study.folder import Folder
     from warehouse.study.study import Study
 
-    with open_workspace(Study.open(Folder.at(study)), Options(), Progress()) as workspace:
-        for asset in leading_to("observations"):
+    graph = import_module("warehouse.assets.graph")
+    with graph.open_workspace(Study.open(Folder.at(study)), Options(), Progress()) as workspace:
+        for asset in graph.leading_to("observations"):
             asset.body(workspace)
 
 

@@ -76,7 +76,8 @@ def design_flood_evidence(
     frequency: FrequencySettings,
     design: DesignSettings,
 ) -> pd.DataFrame:
-    start, flows = flood_records.peak_calendar(peak_records, calendar), []
+    start = flood_records.peak_calendar(peak_records, calendar)
+    flows: list[Year] = []
     [ratio] = [instantaneous.USUAL_RATIO] if peak_ratios is None else typed(peak_ratios, PeakRatio)
 
     def highest(dates: pd.Series, flow: Floats, seen: Floats) -> list[Highest]:

@@ -39,6 +39,11 @@ def test_times_that_close_their_steps(start, settings):
     assert set(found.date_precision) == {"hour_end"}
 
 
+def test_a_rolling_window_does_not_replace_an_hour_that_it_has_cut():
+    content = table("flow_m3s", every("30min", 3, "2020-07-04 10:30"), [1, 2, 4])
+    assert hours(read(content, rolling=True)) == {11: 3}
+
+
 def test_a_rate_lasts_as_long_as_its_step():
     assert hours(read(table("Rain (mm/h)", every("15min", 4), [8, 0, 0, 4]))) == {10: 3}
 

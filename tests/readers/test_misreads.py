@@ -98,6 +98,11 @@ def test_a_column_of_periods_marks_totals_of_several_days():
     assert list(found.flag == "accumulated") == [True, False]
 
 
+@pytest.mark.parametrize("title", ["Rain gauge elevation (m),120", "Height,ft,120"])
+def test_the_unit_of_a_stations_height_is_not_the_rains(title):
+    assert "has no unit" in refusal(f"{title}\ndate,rain\n{DAY},1\n")
+
+
 def test_marks_are_no_stations():
     found = read(f"Flow (m3/s)\ndate,Mill,Mill grade\n{DAY},1,200\n")
     assert list(found.station_id) == ["Mill"]
@@ -122,6 +127,8 @@ def test_wet_days_alone_and_weekly_levels_are_still_read():
         ("date,Rain (mm),Simulated flow (m3/s)", ["precipitation_mm"]),
         ("date,Flow (m3/s),Cumulative rain (mm)", ["discharge_m3s"]),
         ("date,Flow (m3/s),Rain today (mm)", ["discharge_m3s"]),
+        ("date,Flow (m3/s),Flow depth (m)", ["discharge_m3s"]),
+        ("date,Flow (m3/s),Rain gauge elevation (m)", ["discharge_m3s"]),
         ("date,Flow (m3/s),Rain 7d (mm)", ["discharge_m3s"]),
         ("date,Flow (m3/s),Groundwater level (m)", ["discharge_m3s"]),
     ],

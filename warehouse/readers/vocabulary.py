@@ -93,7 +93,8 @@ OTHERWISE = re.compile(
     r"symbol|prob|durat|snow|neige|nieve|schnee|soil|ground|sediment|veloc|actual|effective|"
     r"excess|deficit|design|return|alarm|alert|warning|bankfull|residu|storage|volum)"
     r"\w*|cd|qc|sd|std|se|diff|log|ln|lag\d*|cum|acc|ytd|gw|sea|tide|net|days|count|mes|year|yr|"
-    r"yearly|today|event|storm|median|next|last|since|max\w+|min\w+|\d+(d|h|hr|day|days|hours?)"
+    r"yearly|danger|full|target|spill\w*|effluent|diver\w+|"
+    r"today|event|storm|median|next|last|since|max\w+|min\w+|\d+(d|h|hr|day|days|hours?)"
 )
 STATION = _set(
     "station stations stn site gauge gage location estación estação stazione stanice stacja "

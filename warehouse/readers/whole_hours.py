@@ -101,9 +101,9 @@ def _hours(source: Source, rows: pd.DataFrame, are_ends: bool, notes: list[str])
     starts = np.flatnonzero(np.append(True, hours[1:] != hours[:-1]))
     steps, is_known = clock.lengths(times, are_ends), np.isfinite(values)
     counts, sums = (np.add.reduceat(a, starts) for a in (is_known * 1, np.nan_to_num(values)))
+    is_whole = _are_whole(times, steps, is_known, starts, are_ends)
     if is_total := variable in variables.TOTALS:
         _refuse_irregular(source, variable, times, steps)
-        is_whole = _are_whole(times, steps, is_known, starts, are_ends)
         found = np.where(is_whole, sums, np.nan)
         if lacking := int((~is_whole).sum()):
             notes.append(f"{lacking} incomplete hour(s) of {variable} are left out")
@@ -111,6 +111,8 @@ def _hours(source: Source, rows: pd.DataFrame, are_ends: bool, notes: list[str])
         found = _EXTREMES[variable].reduceat(values, starts)
     else:
         found = sums / np.where(counts, counts, np.nan)
+    if source.settings.rolling and not is_whole[0]:
+        found[0] = np.nan  # the window has cut it, and an earlier one held it whole
     minutes = (clock.usual_step(times) or HOUR) / MINUTE
     how = "summed" if is_total else "reduced" if variable in _EXTREMES else "averaged"
     notes.append(f"{variable} at steps of {minutes:g} minutes is {how} to hours")

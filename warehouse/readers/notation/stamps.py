@@ -65,8 +65,8 @@ def by_layout(text: str, layout: str) -> Stamp | None:
         return Stamp(moment.date(), clock, moment.utcoffset(), precision)
     if not re.match(r"\d{4}-\d\d-\d\d", text) or layout.startswith("%Y-%d"):
         return None
-    day, clock = by_itself(text[:10], True), time_of_day(text[10:])
-    return day._replace(clock=clock[0], utc_offset=clock[1]) if day and clock else None
+    day, time = by_itself(text[:10], True), time_of_day(text[10:])
+    return day._replace(clock=time[0], utc_offset=time[1]) if day and time else None
 
 
 def by_itself(text: str, day_first: bool) -> Stamp | None:

@@ -46,7 +46,9 @@ def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
 
 
 def _in_a_row(mask: Bools, count: int) -> Bools:
-    return sliding_window_view(mask, count).all(axis=1) if len(mask) >= count else mask[:0]
+    if len(mask) < count:
+        return mask[:0]
+    return np.asarray(sliding_window_view(mask, count).all(axis=1))
 
 
 def _marked(sheet: Sheet, rows: Ints) -> Bools:

@@ -35,7 +35,7 @@ def score(row: Sequence[str], settings: FileSettings) -> int:
     roles = {role_of(cell, settings) or _is_dated(cell) * "date" for cell in words} - {""}
     if not (roles & _OF_TIME or row[:1] == [""]):
         return 0
-    measures = sum(bool(said := described(cell)) and said.fit < Fit.LOOSE for cell in words)
+    measures = sum(said.fit < Fit.LOOSE for said in map(described, words) if said)
     if roles & _OF_TIME:
         # A line such as `Date:, 2020-01-01` belongs to the titles.
         is_title = any(re.match(rf"\d*{stamps.DATED}", cell) for cell in row[:50])
@@ -63,8 +63,9 @@ def roles_of(sheet: Sheet) -> dict[str, int]:
         roles.pop("minute", None)  # a minimum
     elif "minute" not in roles and candidates["month"][1:]:  # YYYY MM DD hh mm
         roles["minute"] = candidates["month"][-1]
-    if (column := _column_of_dates(sheet, roles)) is not None:
-        roles = {role: c for role, c in roles.items() if c != column} | {"date": column}
+    if (dated := _column_of_dates(sheet, roles)) is not None:
+        roles = {role: column for role, column in roles.items() if column != dated}
+        roles["date"] = dated
     if "station_id" in roles:
         _refuse_row_numbers(sheet, roles["station_id"])
     elif not sheet.source.settings.station_id and (names := _column_of_names(sheet)) is not None:

@@ -148,8 +148,8 @@ def _by_variable(sheet: Sheet, others: dict[int, str], units: Sequence[str]) -> 
     if _are_stations(sheet, others, fitted):
         return {}
     unknown = [heading for column, heading in others.items() if column not in fitted]
-    found = {measure.variable for _, measure in fitted.values()}
-    variable_columns.refuse_overlooked(sheet, unknown, found)
+    held = {measure.variable for _, measure in fitted.values()}
+    variable_columns.refuse_overlooked(sheet, unknown, held)
     return rivals.chosen_among(sheet, fitted)
 
 

@@ -135,6 +135,10 @@ def _phrase(label: str, quantity: str) -> Said | None:
     is_doubtful = quantity == "temperature" and not words & medium
     if unknown and (is_doubtful or any(map(vocabulary.OTHERWISE.fullmatch, unknown))):
         return None
+    # A rain gauge's elevation in metres and a flow's depth in feet are no depths of water.
+    length = unit_for(unit or "", "mm") if quantity != "level" else None
+    if length and length.factor > (100 if quantity != "discharge" else 1):
+        return None
     if words & (vocabulary.HIGHEST | vocabulary.LOWEST):
         is_high = not words & vocabulary.LOWEST
         if quantity == "temperature":
@@ -185,6 +189,7 @@ def units_in(text: str, quantity: str) -> list[str]:
 
 def _units_within(text: str, quantity: str, ends_in_unit: bool) -> Iterator[tuple[str, str]]:
     """Each unit, and the text without it. A scale such as 1000 stays on, and makes it unknown."""
+    text = text.replace("（", " (").replace("）", ")")
     tokens = [token for token in _BETWEEN_TOKENS.split(text[:300]) if token]
     bracketed = {inner.strip() for inner in _BRACKETED.findall(text)}
     taken: set[int] = set()
@@ -196,8 +201,8 @@ def _units_within(text: str, quantity: str, ends_in_unit: bool) -> Iterator[tupl
                 continue
             before, after = ["", *tokens][start], [*tokens, ""][stop]
             is_last = ends_in_unit and not after and _is_unit_ending(quantity, spelling)
-            is_placed = spelling in bracketed or (start and is_last)
-            is_placed = is_placed or (_BEFORE_UNIT.fullmatch(before) and not after[:1].islower())
+            is_led = _BEFORE_UNIT.fullmatch(before) and not after[:1].islower()
+            is_placed = spelling in bracketed or (start and is_last) or is_led
             if _WEAK_UNIT.fullmatch(spelling) and not is_placed:
                 continue
             taken |= {*range(start, stop)}

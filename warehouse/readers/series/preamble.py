@@ -1,6 +1,7 @@
 """What the lines above a table, and the names of its tab and file, say of its columns."""
 
 import re
+from collections.abc import Sequence
 
 from warehouse import variables
 from warehouse.readers import headings, vocabulary
@@ -10,6 +11,7 @@ from warehouse.readers.vocabulary import words_of
 
 _OF_UNITS = re.compile(r"units?|einheit|enhet|unite|unita|unidade?s?|jednotka|jednostka|eenheid")
 _KEYED = re.compile(r"(?i)\W*(parameter|variable|element|data type|messgr\w+|grandeur)\s*[:=]")
+_OF_THE_SITE = {"elevation", "altitude", "datum", "zero", "area", "pegelnullpunkt"}
 _MOST_TITLES = 60
 
 
@@ -34,7 +36,7 @@ def labels(sheet: Sheet, loosest: Fit = Fit.PHRASE) -> list[Said]:
 def legend(sheet: Sheet, heading: str) -> Said | None:
     """From a line that explains a short heading, such as `rr: Precipitation (mm)`."""
     explained = re.compile(rf"\W*{re.escape(heading)}\s*(?:[:=]|\s-|\sis\s)[\s-]*(.+)", re.I)
-    texts = (found[1] for line in _lines(sheet) if (found := explained.fullmatch(line)))
+    texts = (found[1] for line in _lines(sheet.above) if (found := explained.fullmatch(line)))
     return next((said for text in texts if (said := described(text)) and said.unit), None)
 
 
@@ -44,18 +46,20 @@ def unit_above(sheet: Sheet, heading: str, quantity: str) -> str | None:
     Two that differ give a text that is no known unit.
     """
     own, mine = set(words_of(headings.bare(heading))), kin(quantity)
-    lines = [(line, set(words_of(line))) for line in _lines(sheet)]
+    other = _OF_THE_SITE | (set() if mine == "level" else {"height", "hohe"})
+    rows = [row for row in sheet.above if not other.intersection(words_of(" ".join(row)))]
+    lines = [(line, set(words_of(line))) for line in _lines(rows)]
     about = [(line, _quantities_in(words), words) for line, words in lines]
     fitting = [(line, words) for line, kinds, words in about if kinds <= {mine}]
     labelled = [s.unit for s in labels(sheet, Fit.LOOSE) if kin(s.quantity) == mine and s.unit]
     titled = [line for line, kinds, _ in about if mine in kinds]
-    cells = [title.strip("()[] ") for title in sheet.titles[:_MOST_TITLES]]
+    cells = [title.strip("()[] ") for row in rows[-_MOST_TITLES:] for title in row]
     for said in (
         _units([line for line, words in fitting if own and own <= words], quantity),
         [unit for unit in labelled if measure_of(quantity, unit)] or _units(titled, quantity),
         _units([line for line, words in fitting if any(map(_OF_UNITS.fullmatch, words))], quantity),
         [cell for cell in cells if len(cell) > 1 and cell != "MM" and measure_of(quantity, cell)],
-        _unknown_units(sheet, labelled),
+        _unknown_units(_lines(rows), labelled),
     ):
         if said:
             distinct = {(measure_of(quantity, unit) or unit)[:2]: unit for unit in said}
@@ -71,17 +75,17 @@ def year_of(sheet: Sheet) -> str | None:
     return None
 
 
-def _lines(sheet: Sheet) -> list[str]:
-    return [" ".join(filter(None, row)) for row in sheet.above if any(row)][-_MOST_TITLES:]
+def _lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    return [" ".join(filter(None, row)) for row in rows if any(row)][-_MOST_TITLES:]
 
 
 def _units(lines: list[str], quantity: str) -> list[str]:
     return [unit for line in lines for unit in units_in(line, quantity)]
 
 
-def _unknown_units(sheet: Sheet, labelled: list[str]) -> list[str]:
+def _unknown_units(lines: list[str], labelled: list[str]) -> list[str]:
     """A unit that is stated but not known must not give way to a default."""
-    keyed = (re.fullmatch(r"(?i)\W*units?\s*[:=\s]\s*(\S+)", line) for line in _lines(sheet))
+    keyed = (re.fullmatch(r"(?i)\W*units?\s*[:=\s]\s*(\S+)", line) for line in lines)
     return [*(unit for unit in labelled if "/" in unit), *(found[1] for found in keyed if found)]
 
 

@@ -67,7 +67,9 @@ def _station_name(sheet: Sheet, tables: list[Sheet]) -> str:
     if len(tables) > 1 and not (_UNNAMED_TAB.fullmatch(tab) or is_month):
         words = (heading.name for heading in headings.readings_of(tab))
         is_variable = any(len(w) > 2 and headings.quantity(w) for w in words)
-        is_variable |= len(tab) > 2 and bool(said := described(tab)) and said.fit is Fit.PHRASE
+        is_variable |= (
+            len(tab) > 2 and (said := described(tab)) is not None and said.fit is Fit.PHRASE
+        )
         name = name if is_variable else tab
     return re.sub(r"^USGS[-_ ]?(?=\d{8,}$)", "", name)  # as in the USGS's own files
 

@@ -77,7 +77,8 @@ def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool
     stamps = dates.parse(sheet, column)
     time = sheet.spread(column, stamps.day.astype("M8[s]"))
     precision = pd.Categorical(stamps.precision).take(sheet.cells[column].cat.codes.to_numpy())
-    is_hourly, notes = np.zeros(len(time), dtype=bool), []
+    is_hourly = np.zeros(len(time), dtype=bool)
+    notes: list[str] = []
     if of_peaks:
         return Timing(time, is_hourly, precision, notes)
     cause = "is not a full date, so the values seem to be monthly or yearly"
