@@ -8,6 +8,7 @@ import dagster as dg
 from dagster._core.definitions import data_version as provenance
 from dagster._core.events import StepMaterializationData
 from dagster._core.execution.plan.objects import StepFailureData, StepSuccessData
+from dagster._core.execution.plan.outputs import StepOutputHandle
 from dagster._core.execution.plan.step import StepKind
 from dagster._core.snap import execution_plan_snapshot as plans
 from dagster_shared.error import SerializableErrorInfo
@@ -39,7 +40,7 @@ class Log:
         steps = [key.to_python_identifier() for key in keys]
         snapshot = dg.GraphDefinition(names.of(job)).to_job().get_job_snapshot()
         plan = plans.ExecutionPlanSnapshot(
-            [plans.ExecutionStepSnap(step, [], [], step, StepKind.COMPUTE, []) for step in steps],
+            [_planned(step, steps[:place][-1:]) for place, step in enumerate(steps)],
             artifacts_persisted=False,
             job_snapshot_id=snapshot.snapshot_id,
             step_keys_to_execute=steps,
@@ -93,3 +94,10 @@ class Log:
             tags[provenance.get_input_data_version_tag(source)] = display.STEADY_VERSION
             tags[provenance.get_input_event_pointer_tag(source)] = provenance.NULL_EVENT_POINTER
         return tags
+
+
+def _planned(step: str, before: Sequence[str]) -> plans.ExecutionStepSnap:
+    """Each follows the one before, which keeps them in order on the timeline."""
+    handles = [StepOutputHandle(other, "result") for other in before]
+    inputs = [plans.ExecutionStepInputSnap("before", "Nothing", handles)]
+    return plans.ExecutionStepSnap(step, inputs, [], step, StepKind.COMPUTE, [])

@@ -1,6 +1,7 @@
 """One start of `floodmark ui` serves these tests, in this order. The last one stops it."""
 
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -72,11 +73,14 @@ class Ui:
 
 @pytest.fixture(scope="module")
 def ui(tmp_path_factory):
-    study = write_study(tmp_path_factory.mktemp("ui"), {"a": record(years=1)}, SETTINGS)
+    days = record(years=1)
+    days.loc[40, "precipitation_mm"] = 2500
+    study = write_study(tmp_path_factory.mktemp("ui"), {"a": days}, SETTINGS)
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = [FLOODMARK, "ui", study, "--port", str(port)]
-    server = psutil.Popen(command, stdin=subprocess.DEVNULL, start_new_session=True)
+    with (study / "ui.log").open("w") as log:
+        server = psutil.Popen(command, stdin=subprocess.DEVNULL, stderr=log, start_new_session=True)
     try:
         yield Ui(study, port, server)
     finally:
@@ -106,6 +110,22 @@ def test_the_graph_is_materialised_from_the_browser(ui):
     assert ui.wait_for(lambda: ui.ended(None)) == ["SUCCESS"]
 
 
+def test_a_command_is_a_run_beside_the_others_and_its_findings_are_rows(ui):
+    refreshed = floodmark("refresh", ui.study, env=os.environ | {"FLOODMARK_RECORD_RUNS": "1"})
+    assert "missing from" not in refreshed.stderr
+    [run] = (run for run in ui.runs() if "floodmark/started_by" in str(run))
+    with chromium() as browser:
+        page = browser.new_page()
+        page.set_default_timeout(120_000)
+        page.goto(f"http://127.0.0.1:{ui.port}/runs/{run['id']}")
+        page.get_by_text("Succeeded (3)").wait_for()  # published, alerts and report
+        page.goto(f"http://127.0.0.1:{ui.port}/assets/observations?view=checks")
+        page.get_by_text("2000-02-10").wait_for()
+        page.goto(f"http://127.0.0.1:{ui.port}/assets/report")
+        page.goto(page.get_by_role("link", name="Open the pages").first.get_attribute("href"))
+        page.get_by_text("All basins").wait_for()
+
+
 def test_the_daemon_fires_the_schedule(ui):
     assert set(ui.wait_for(lambda: ui.ended("daily_refresh"))) == {"SUCCESS"}
 
@@ -124,4 +144,5 @@ def test_it_listens_on_loopback_only_and_ctrl_c_stops_everything(ui):
     assert listening == {"127.0.0.1"}
     ui.server.send_signal(signal.SIGINT)
     assert ui.server.wait(60) == 0
+    assert "superseded" not in (ui.study / "ui.log").read_text()
     assert not [p for p in family if p.is_running() and p.status() != psutil.STATUS_ZOMBIE]

@@ -42,6 +42,11 @@ def test_the_graph_loads_with_lineage_descriptions_jobs_and_the_studys_schedule(
     def before(name):
         return {key.path[0] for key in dg.AssetSelection.assets(name).upstream().resolve(assets)}
 
+    for node in assets.asset_nodes:
+        groups = [assets.get(parent).group_name for parent in node.parent_keys]
+        assert all(SUBJECTS.index(group) <= SUBJECTS.index(node.group_name) for group in groups)
+    for name, asset in graph.ASSETS.items():
+        assert set(asset.after) <= before(name)
     assert before("published") == {*graph.ASSETS, "published"}
     assert {"forecast_outlooks", "current_states"} < before("current_outlook")
     assert "design_floods" in before("flood_discharge")

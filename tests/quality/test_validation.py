@@ -14,9 +14,11 @@ from warehouse.assets.publish import validation
 import warehouse
 from quality.suite import library
 from quality.validation import batches, running, suites
+from quality.validation.project import Project
 from tests.browser import chromium
 from warehouse.cli.app import app
 from warehouse.errors import InputError
+from warehouse.study.folder import Folder
 
 # Row 7 repeats the id of row 0, x is 0 to 9, and y is NULL in half the rows.
 VIEW = """
@@ -91,6 +93,17 @@ def test_batches_give_the_result_of_the_whole(connection, tmp_path, kind, kwargs
     [found] = running.run(plan, connection, {}).results
     assert found.success == success
     assert {name: found.result[name] for name in result} == result
+
+
+def test_a_suite_that_the_library_saved_runs_with_its_condition(connection, tmp_path):
+    gx, project = library(), Project(Folder(tmp_path))
+    late = gx.expectations.row_conditions.Column("x") > 6
+    expectation = gx.expectations.ExpectColumnValuesToNotBeNull(column="y", row_condition=late)
+    key = project.keys.ExpectationSuiteIdentifier("v.mine")
+    project.context.expectations_store.add(key, gx.ExpectationSuite("v.mine", [expectation]))
+    [(path, name)] = project.suites_of_user()
+    [found] = running.run(suites.of_user(path, name, "v", connection), connection, {}).results
+    assert (name, found.success, found.result["unexpected_count"]) == ("v.mine", False, 3)
 
 
 @pytest.mark.parametrize(
