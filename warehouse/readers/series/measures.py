@@ -124,7 +124,8 @@ def _phrase(label: str, quantity: str) -> Said | None:
     words, symbols = set(words_of(rest)), vocabulary.SYMBOLS[quantity]
     is_named = bool(words & vocabulary.QUANTITY_WORDS[quantity])
     if quantity == "level" and words & vocabulary.HEIGHT:
-        is_named |= bool(words & (vocabulary.WATER | vocabulary.GAUGE))
+        is_of_gauge = words & vocabulary.GAUGE and not words & {"elevation", "rain"}
+        is_named |= bool(words & vocabulary.WATER or is_of_gauge)
     medium = vocabulary.AIR if quantity == "temperature" else vocabulary.WATER
     unknown = words - _PLAIN_WORDS - medium - symbols - vocabulary.QUANTITY_WORDS[quantity]
     unknown = {word for word in unknown if not _MINUTES.fullmatch(word)}
