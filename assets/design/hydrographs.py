@@ -1,5 +1,7 @@
 """A hydrograph for each design flood, and the check of its volumes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -12,7 +14,7 @@ from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS, ZERO
 from warehouse.store.declare import boolean, number, text
 from warehouse.study.basin import Basin
 
-from ..frequency.flood_volumes import FLOOD_DAYS
+from ..frequency.flood_volumes import FLOOD_DAYS, in_same_regime
 from ..frequency.maxima import Regulated
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats
@@ -42,6 +44,7 @@ def design_flood_hydrographs(
     design_floods: pd.DataFrame,
     basin_discharge: pd.DataFrame | None,
     hourly_records: HourlyRecords,
+    design_flood_evidence: pd.DataFrame | None,
     peak_ratios: pd.DataFrame | None,
     flood_volumes: pd.DataFrame | None,
     gauge_floods: pd.DataFrame | None,
@@ -54,10 +57,10 @@ def design_flood_hydrographs(
     try:
         if len(regulated) and design_floods.method[0] in ("index_flood", "regression"):
             raise NotApplicable("the design flood is a reservoir's inflow, which no gauge measures")
-        source, shape = _shape(basin, basin_discharge, hourly_records, ratio)
+        source, shape = _shape(basin, basin_discharge, hourly_records, design_flood_evidence, ratio)
         wanted = None
         if flood_volumes is not None:
-            by_period = _in_hours(flood_volumes, gauge_floods, ratio)
+            by_period = _hours_of_peak(flood_volumes, gauge_floods, ratio, source)
             wanted = floats(by_period.reindex(design_floods.return_period_years))
         step_hours, flows = 1.0, list(hydrographs.scaled(shape, peaks, wanted))
     except NotApplicable as reason:
@@ -107,30 +110,37 @@ def design_flood_volumes(
 
 
 def _shape(
-    basin: Basin, daily: pd.DataFrame | None, hourly_records: pd.DataFrame, peak_ratio: float
+    basin: Basin,
+    daily: pd.DataFrame | None,
+    hourly_records: pd.DataFrame,
+    evidence: pd.DataFrame | None,
+    peak_ratio: float,
 ) -> tuple[str, Floats]:
-    days = 0 if daily is None else daily.discharge_m3s.count()
-    hourly = whole_days(basin, hourly_records).flow if len(hourly_records) else pd.Series()
-    if hourly.count() and hourly.count() / 24 >= min(
-        _ENOUGH_HOURLY_YEARS * DAYS_PER_YEAR, 0.9 * days
-    ):
-        return HOURLY, hydrographs.of_hours(floats(hourly))
-    if daily is None:
+    by_day = by_hour = np.empty(0)
+    if daily is not None:
+        by_day = in_same_regime(daily.date, floats(daily.discharge_m3s), evidence)
+    if len(hourly_records):
+        # A shape has no unit, so any area will do.
+        hours = whole_days(replace(basin, area_km2=basin.area_km2 or 1), hourly_records)
+        by_hour = in_same_regime(hours.index, floats(hours.flow), evidence)
+    days, hourly_days = np.isfinite(by_day).sum(), np.isfinite(by_hour).sum() / 24
+    if hourly_days and hourly_days >= min(_ENOUGH_HOURLY_YEARS * DAYS_PER_YEAR, 0.9 * days):
+        return HOURLY, hydrographs.of_hours(by_hour)
+    if not days:
         raise NotApplicable("there is no record of daily or hourly flow")
-    return DAILY, hydrographs.of_days(floats(daily.discharge_m3s), peak_ratio)
+    return DAILY, hydrographs.of_days(by_day, peak_ratio)
 
 
-def _in_hours(
-    volumes: pd.DataFrame, gauge_floods: pd.DataFrame | None, ratio: float
+def _hours_of_peak(
+    volumes: pd.DataFrame, gauge_floods: pd.DataFrame | None, ratio: float, source: str
 ) -> pd.DataFrame:
-    """The gauge's volumes over its peak, so that they grow with a design flood that is larger.
-
-    That peak is the lower of two, since too full a hydrograph is safer than too lean a one.
-    """
+    """The gauge's volumes over its peak, so that they grow with a design flood that is larger."""
     by_days = volumes.pivot(
         index="return_period_years", columns="duration_days", values="volume_m3"
     )
     peaks = by_days[1] * ratio / SECONDS_A_DAY
     if gauge_floods is not None:
-        peaks = peaks.clip(upper=gauge_floods.set_index("return_period_years").discharge_m3s)
+        fitted = gauge_floods.set_index("return_period_years").discharge_m3s
+        # Listed peaks may be of years that the daily flow lacks. The lower peak is the safe side.
+        peaks = fitted if source == HOURLY else peaks.clip(upper=fitted)
     return by_days.div(3600 * peaks.where(peaks > 0), axis=0)

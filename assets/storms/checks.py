@@ -49,6 +49,8 @@ def _are_from_rain(evidence: pd.DataFrame | None, thaws: Thaws) -> Bools:
     """For each annual flood on a day whose rain is known."""
     if evidence is None or (rain := thaws.basin_rainfall) is None:
         return np.empty(0, bool)
-    floods = evidence[evidence.is_used & (evidence.lower_m3s > 0)]
+    # A listed flood that is dated by its month or year alone stands on the first of a month.
+    has_day = evidence.source_file.isna() | (evidence.date.dt.day != 1)
+    floods = evidence[evidence.is_used & (evidence.lower_m3s > 0) & has_day]
     has_rained, is_known = causes.has_rained(floats(rain.precipitation_mm))
     return (has_rained & ~thaws.on(rain.date))[is_known & rain.date.isin(floods.date).to_numpy()]

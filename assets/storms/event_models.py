@@ -39,9 +39,16 @@ _EXTENSION = [
             100,
         ),
         number("lag_hours", "From the centre of the runoff to the peak.", 0),
-        number("abstraction_ratio", "Initial abstraction as a share of retention.", 0, 1),
+        number(
+            "abstraction_ratio", "Initial abstraction over retention; 0 in an extended model.", 0, 1
+        ),
         number("recession_per_day", "Share of the baseflow left after a day.", 0, 1),
-        number("recession_threshold", "Share of the peak at which the recession takes over.", 0, 1),
+        number(
+            "recession_threshold",
+            "Share of the peak at which the recession takes over; 0 if never.",
+            0,
+            1,
+        ),
         *(
             number(f"{condition}_baseflow_m3s", f"Flow before a storm when it is {condition}.", 0)
             for condition in scs.CONDITIONS

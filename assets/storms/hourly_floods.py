@@ -15,6 +15,7 @@ from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import EventSettings
 from warehouse.variables import FLOWS
 
+from ..frequency.maxima import Regulated
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats, on_dates
 from ..mechanism.inputs import Bundle, Query
@@ -80,7 +81,11 @@ class Thaws(Bundle):
     ],
     despite=["basin_rainfall", "model_states"],
 )
-def hourly_floods(basin: Basin, hourly_records: HourlyRecords, thaws: Thaws) -> pd.DataFrame:
+def hourly_floods(
+    basin: Basin, hourly_records: HourlyRecords, thaws: Thaws, regulated: Regulated
+) -> pd.DataFrame:
+    if len(regulated):
+        raise NotApplicable("the gauge measures a reservoir's outflow, not the runoff")
     if not {variables.RAIN} < set(hourly_records.variable):
         raise NotApplicable(
             "it needs hourly rain at the forcing station or outlet, and hourly flow"
@@ -113,4 +118,4 @@ def whole_days(basin: Basin, hourly_records: pd.DataFrame) -> pd.DataFrame:
     flow = of(variables.RUNOFF)
     if (discharge := of(variables.DISCHARGE)).count():
         flow = (discharge / basin.m3s_per_mm_an_hour).fillna(flow)
-    return pd.DataFrame({"rain": of(variables.RAIN), "flow": flow})
+    return pd.DataFrame({"rain": of(variables.RAIN), "flow": floods.bridged(floats(flow))})

@@ -55,7 +55,8 @@ class Gauge(Bundle):
 
 
 @per_basin(
-    "Proportions of antecedent conditions, ranked against the lognormal of the observed peaks.",
+    "Proportions of antecedent conditions, ranked against the lognormal of the observed peaks. "
+    "Unless the method is mesef, the distances are from the 2-year flood upwards.",
     key=[BASIN_ID, text("parts", "Dry, normal and wet, as the paper writes them: 2-3-0.")],
     columns=[
         *(number(name, f"Share of {name} conditions.", 0, 1) for name in scs.CONDITIONS),

@@ -30,7 +30,11 @@ _VERDICT = text("verdict", "trusted, caution or untrusted, from multi_event_chec
         number("standard_error_m3s", "From the number of storms alone.", 0),
         number("volume_m3", "All that a storm adds to the river, before any reservoir.", ZERO),
         number("volume_standard_error_m3", "From the number of storms alone.", 0),
-        number("design_storm_m3s", "The peak of one classical storm on normal soil.", ZERO),
+        number(
+            "design_storm_m3s",
+            "The peak of one classical storm, as deep as the simulated ones, on normal soil.",
+            ZERO,
+        ),
         number("observed_m3s", "From the lognormal of the gauge's peaks; see note.", 0).or_null(
             NO_PEAKS
         ),
@@ -84,15 +88,15 @@ def multi_event_quantiles(
         BASIN_ID,
         _SCENARIO,
         RETURN_PERIOD_YEARS,
-        number("time_hours", "Since the storm began.", 0),
+        number("time_hours", "Since the rain began, which may be a day before the storm.", 0),
     ],
     columns=[
         number("discharge_m3s", "Flow with baseflow; below a reservoir, its outflow.", ZERO),
         number("direct_m3s", "Direct runoff: no baseflow, recession or reservoir.", ZERO),
         CONDITION,
-        number("rain_mm", "The whole storm's rain.", 0),
+        number("rain_mm", "The whole storm's rain, with that of the day before.", 0),
         number("runoff_mm", "What runs off of it directly.", ZERO),
-        number("baseflow_m3s", "What would have flowed without the storm.", 0),
+        number("baseflow_m3s", "What would have flowed without the storm.", ZERO),
         _VERDICT,
     ],
 )

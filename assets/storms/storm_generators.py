@@ -55,7 +55,8 @@ def storm_shapes(
 
 
 @per_basin(
-    "The Weibull distribution of annual maximum daily rain from which storms are drawn.",
+    "The Weibull distribution of annual maximum daily rain. Storms are drawn from it, and "
+    "multiplied by both factors.",
     key=[BASIN_ID],
     columns=[
         integer("years", "Years with at least a third of their season measured.", 1),
@@ -94,8 +95,8 @@ def storm_generators(
             day_factor = depths.day_factor(floats(whole_days(basin, hourly_records).rain))
         # A forcing station's rain is the basin's mean, and a calibration allows for its gauge.
         is_allowed_for = basin.forcing_station_id or event_models.is_calibrated[0]
-        if not is_allowed_for and basin_rainfall.gauges.median() <= 1:
-            reduction = float(depths.areal_reduction(basin.area_km2 or np.nan, shapes.HOURS))
+        if basin.area_km2 and not is_allowed_for and basin_rainfall.gauges.median() <= 1:
+            reduction = float(depths.areal_reduction(basin.area_km2, shapes.HOURS))
     row = dict(zip(("location", "scale", "shape"), curve.parameters, strict=True))
     drawn = {"storms": settings.count, "seed": rng.integers(2**31)}
     factors = {"day_factor": day_factor, "areal_reduction": reduction}

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import lfilter
+from warehouse.assets.frequency.flood_volumes import in_same_regime
 
 from tests.helpers import days, query, status, value
 from warehouse.hydrology.base import NotApplicable
@@ -72,7 +73,7 @@ def test_hydrographs_reach_their_peaks_and_rise_with_rarity(seed, memory, ratio,
 
 @pytest.mark.parametrize("daily", [np.zeros(999), np.full(999, np.nan), np.arange(200) % 20.0])
 def test_a_record_without_floods_gives_no_shape(daily):
-    with pytest.raises(NotApplicable, match="a year of flow with 3 floods"):
+    with pytest.raises(NotApplicable, match="a year of flow, and 3 floods"):
         hydrographs.of_days(daily, 1.3)
 
 
@@ -115,3 +116,11 @@ def test_british_three_day_volumes_are_near_the_gauges_own(real):
     print(np.sort(ratios).round(2), agreed)
     assert len(ratios) == 24
     assert (np.abs(np.array(ratios) - 1) <= 0.15).sum() >= 20
+
+
+def test_years_below_a_dam_give_no_volume_to_a_natural_design_flood():
+    dates = pd.Series(pd.to_datetime([f"{year}-06-01" for year in range(2000, 2004)]))
+    is_regulated = np.array([False, False, True, True])
+    evidence = pd.DataFrame({"date": dates, "is_regulated": is_regulated, "is_used": ~is_regulated})
+    flow = in_same_regime(dates + pd.Timedelta(days=100), np.ones(4), evidence)
+    np.testing.assert_array_equal(flow, [1, 1, np.nan, np.nan])

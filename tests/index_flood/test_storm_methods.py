@@ -99,7 +99,7 @@ def test_eqs_15_and_16_by_hand():
 
 def test_eq_16_is_near_the_mean_runoff_of_simulated_storms():
     rain = np.random.default_rng(0).gamma(25, 80 / 25, 200_000)
-    expected = scs.runoff_mm(rain, 25400 / 354, 0.2).mean()
+    expected = scs.excess_mm(rain, 100, 20).mean()
     assert BASIN.runoff_mm(np.array(80), 0.2) == pytest.approx(expected, rel=0.003)
 
 

@@ -48,7 +48,8 @@ def test_every_hydrograph_conserves_volume(curve_number, lag, ratio, extension):
     np.testing.assert_allclose((total - baseflow).sum(axis=1) * step, volume, atol=0.01)
     assert (volume <= drawn.totals_mm + 1e-9).all()
     if not extension:
-        runoff = scs.runoff_mm(drawn.totals_mm[10], curve_number, ratio)
+        retention = 25400 / curve_number - 254
+        runoff = scs.excess_mm(drawn.totals_mm[10], retention, ratio * retention)
         assert direct[10].sum() * step == pytest.approx(runoff, abs=1e-9)
 
 
@@ -130,3 +131,9 @@ def test_wetter_soil_gives_more_runoff():
     _, volumes = Catchment(EventModel(70, 2), np.zeros(3)).peaks_and_volumes(storms(1200))
     assert (np.diff(volumes.values, axis=0) >= 0).all()
     assert volumes.values[2].mean() > 2 * volumes.values[0].mean()
+
+
+def test_only_short_gaps_in_the_flow_are_bridged():
+    gap = np.nan
+    flow = floods.bridged(np.array([gap, 1, gap, gap, 4, gap, gap, gap, gap, 2, gap]))
+    np.testing.assert_array_equal(flow, [gap, 1, 2, 3, 4, gap, gap, gap, gap, 2, gap])

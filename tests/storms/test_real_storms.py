@@ -9,6 +9,7 @@ from warehouse.assets.storms.simulation import Simulation
 from tests.helpers import query, value
 from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.storms import checklist, scs
+from warehouse.hydrology.storms.event_model import EventModel
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings, StormSettings
@@ -21,7 +22,8 @@ def test_runoff_depths_agree_with_tr_55(data):
     table = pd.read_csv(data / "reference/nrcs/runoff_depth.csv")
     table = table[(table.rain_in != 7) | (table.curve_number != 50)]  # a known misprint
     found = [
-        scs.runoff_mm(25.4 * r.rain_in, r.curve_number, 0.2) / 25.4 for r in table.itertuples()
+        EventModel(r.curve_number, 1).runoff_mm(np.array(25.4 * r.rain_in), np.array(0.5))[0] / 25.4
+        for r in table.itertuples()
     ]
     np.testing.assert_allclose(found, table.runoff_in, atol=0.0051)
 

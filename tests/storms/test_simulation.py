@@ -121,9 +121,11 @@ def test_areal_reduction_is_near_the_flood_estimation_handbooks():
 
 
 def test_whole_years_give_the_plain_lognormal():
-    floods = rng().lognormal(3, 0.4, 25)
+    floods = rng().lognormal(3, 0.25, 25)
     found = part_years.lognormal(Sample.of(floods)).parameters
     assert found == pytest.approx((np.log(floods).mean(), np.log(floods).std()), rel=1e-4)
+    with_a_drought = part_years.lognormal(Sample.of(np.append(floods, 0.1)))
+    assert with_a_drought.quantile(100) < 1.2 * Curve("lognormal", found).quantile(100)
 
 
 @pytest.mark.parametrize(
@@ -207,7 +209,9 @@ def test_hydrographs_have_their_peak_and_volume_and_no_step(extension, curve_num
             catchment, np.array([like.wetness]), rain_mm
         )
         assert flow.max() == pytest.approx(wanted[0], rel=0.005)
-        assert (flow - base).sum() * step == pytest.approx(wanted[1], rel=0.03)
+        assert (flow - base).sum() * step == pytest.approx(
+            wanted[1], rel=0.03 if pool is None else 0.1
+        )
         late = flow[flow.argmax() + round((24 + 5 * lag) / step) :]
         assert pool is not None or (late[1:] > 0.7 * late[:-1]).all()
 

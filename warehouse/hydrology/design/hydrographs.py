@@ -74,9 +74,7 @@ def _largest(daily: Floats) -> list[int]:
     count = int(np.clip(round(years), FEWEST_FLOODS, MOST_FLOODS))
     days = [day for day in islice(independent_peaks(daily), count) if daily[day] > 0]
     if years < 1 or len(days) < FEWEST_FLOODS:
-        raise NotApplicable(
-            f"a flood's shape needs a year of flow with {FEWEST_FLOODS} floods in it"
-        )
+        raise NotApplicable(f"a flood's shape needs a year of flow, and {FEWEST_FLOODS} floods")
     return days
 
 
@@ -94,7 +92,8 @@ def _limbs(flow: Floats, peaks: list[int], per_day: int) -> list[Floats]:
         mean = np.nansum(shares.clip(0, 1), axis=0)[counts > 0] / counts[counts > 0]
         limb = np.interp(steps, steps[counts > 0], mean)
         limb = optimize.isotonic_regression(limb, increasing=False).x
-        # The seasons move a flashy river too, but far more slowly than its floods do.
+        # The lasting flow is read once the flood has had time to halve eight times. Later on it
+        # falls only with the seasons.
         half = int(np.argmax(limb <= (1 + limb[-1]) / 2))
         lasting = limb[min(max(8 * half, per_day * least), len(limb) - 1)]
         ended = int(np.argmax(limb <= lasting + _ENDED * (1 - lasting)))
@@ -106,7 +105,8 @@ def _in_hours(limb: Floats, peak: float, narrowness: float) -> Floats:
     days = np.arange(24 * (len(limb) - 1) + 1) / 24
     left = np.maximum(1 - days**1.5, 0)  # the power rounds the top
     crest = left * special.exprel(narrowness * left) / special.exprel(narrowness)
-    return np.interp(np.maximum(days, 1), np.arange(len(limb)), limb) + (peak - limb[1]) * crest
+    logs = np.interp(np.maximum(days, 1), np.arange(len(limb)), np.log(limb.clip(1e-12)))
+    return np.exp(logs) + (peak - limb[1]) * crest
 
 
 def _power(shape: Floats, wanted_hours: Floats) -> float:

@@ -17,7 +17,7 @@ _TIMING = [(0.4, 30), (0.001, 0.9)]
 # Curve number, abstraction ratio and recession threshold.
 _PAPER = [(30, 99), (0, 0.4), (0, 0.9)]
 # In the order of Extension.
-_EXTENSION = [(2, 600), (0.1, 100), (0.05, 1), (1, 20), (0, 0.9)]
+_EXTENSION = [(2, 600), (0.1, 100), (0.05, 1), (1, 50), (0, 0.9)]
 
 
 class Sample:
@@ -71,6 +71,7 @@ def extended_model(sample: Sample, rng: np.random.Generator) -> EventModel:
     """Its curve number is the one with which the paper's losses give the floods' mean peak."""
 
     def model(lag: float, recession: float, *losses: float) -> EventModel:
+        # The curve number has no effect yet.
         return EventModel(100, lag, 0, recession, extension=Extension(*losses))
 
     best = _best(model, [*_TIMING, *_EXTENSION], sample, rng)

@@ -34,7 +34,7 @@ def peak_bias(errors: Floats) -> Check:
 def gauge_agreement(simulated: Floats, observed: Curve | None, years: int) -> Check:
     """At JUDGED_PERIODS_YEARS. A short record's wide limits excuse a large gap only in part."""
     if observed is None:
-        message = "there are no observed peaks, so dry, normal and wet soil count equally"
+        message = "no observed peaks give a curve, so dry, normal and wet soil count equally"
         return Check("gauge_agreement", False, np.nan, False, message)
     gauge = observed.quantile(JUDGED_PERIODS_YEARS)
     errors = np.divide(simulated, gauge, out=np.ones(len(gauge)), where=gauge > 0) - 1

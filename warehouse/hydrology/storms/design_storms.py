@@ -6,7 +6,7 @@ import numpy as np
 from scipy import optimize
 
 from warehouse.hydrology.base import Floats
-from warehouse.hydrology.storms import generator, scs, shapes
+from warehouse.hydrology.storms import generator, reservoir, scs, shapes
 from warehouse.hydrology.storms.event_model import Hydrographs
 from warehouse.hydrology.storms.generator import Storms
 from warehouse.hydrology.storms.mixtures import Floods
@@ -18,7 +18,7 @@ DEEPEST_MM = 5000
 _LEFT_OVER, _RECESSION_HOURS = 0.005, (24, 48, 96, 192, 384, 768, 1536)
 _LARGE_FLOOD_CHANCE = 0.1
 # Where no storm gives both, the peak counts for this many times the volume.
-_PEAK_WEIGHT = 10
+_PEAK_WEIGHT, _PULL = 10, 0.02
 # Of the logarithms of depth and of one more than the peakedness, and of further rain before.
 _BOUNDS = [(-5, np.log(2 * DEEPEST_MM)), (0, 10), (0, 1)]
 
@@ -50,14 +50,16 @@ def storm_for(catchment: Catchment, like: Usual, peak: float, volume_mm: float) 
     if volume_mm <= 0 or peak <= 0:
         return like.rain_mm(0, peakedness)
 
-    def rain_mm(point: Floats) -> Floats:
-        before = like.before + sum(point[2:])
-        return like._replace(before=before).rain_mm(np.exp(point[0]), np.expm1(point[1]))
+    def rain_mm(log_depth: float, log_peakedness: float, more_before: float = 0) -> Floats:
+        storm = like._replace(before=like.before + more_before)
+        return storm.rain_mm(np.exp(log_depth), np.expm1(log_peakedness))
 
     def misses(point: Floats) -> Floats:
-        flood = catchment.flood(wetness, rain_mm(point))
+        flood = catchment.flood(wetness, rain_mm(*point))
         found = np.array([flood.total.max() / peak, flood.volume_mm[0] / volume_mm])
-        return np.log(found + 1e-9) * [_PEAK_WEIGHT, 1]
+        # A reservoir's outflow hardly tells the peakedness, which would else run to an extreme.
+        pull = 0 if catchment.pool is None else _PULL * (point[1] - np.log1p(peakedness))
+        return np.append(np.log(found + 1e-9) * [_PEAK_WEIGHT, 1], pull)
 
     def solved(*start: float) -> optimize.OptimizeResult:
         bounds = np.transpose(_BOUNDS[: len(start)])
@@ -67,7 +69,7 @@ def storm_for(catchment: Catchment, like: Usual, peak: float, volume_mm: float) 
     best = solved(np.log(max(depth_mm, 1)), np.log1p(peakedness))
     if best.fun[1] < -_LEFT_OVER:  # even steady rain is too sharp, so more falls on the day before
         best = solved(best.x[0], 0.5, 0.2)
-    return rain_mm(best.x)
+    return rain_mm(*best.x)
 
 
 def depth_for(catchment: Catchment, wetness: Floats, pattern: Floats, peak: float) -> float:
@@ -84,6 +86,9 @@ def depth_for(catchment: Catchment, wetness: Floats, pattern: Floats, peak: floa
 def to_its_end(catchment: Catchment, wetness: Floats, rain_mm: Floats) -> Hydrographs:
     for hours in _RECESSION_HOURS:
         flood = catchment.flood(wetness, rain_mm, hours)
+        if catchment.pool is not None:
+            drained, _ = reservoir.route(flood.baseflow, flood.step_hours, *catchment.pool)
+            flood = flood._replace(baseflow=drained)
         passed_mm = (flood.total - flood.baseflow).sum() * flood.step_hours
         if passed_mm >= (1 - _LEFT_OVER) * flood.volume_mm[0]:
             break

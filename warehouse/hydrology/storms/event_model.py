@@ -49,6 +49,7 @@ class EventModel(NamedTuple):
     recession_per_day: float = 0.5
     recession_threshold: float = 0.0
     extension: Extension | None = None
+    # In a scenario, the curve number that `curve_number` has replaced.
     present_curve_number: float | None = None
 
     def with_curve_number(self, curve_number: float) -> "EventModel":

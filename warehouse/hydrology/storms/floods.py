@@ -13,6 +13,10 @@ SEPARATION_HOURS = 120
 # A storm is a day of rain and the day before it, so a flood is followed from no earlier than this.
 LONGEST_RISE_HOURS, FALL_HOURS = 48, 24
 LEAST_RAIN_MM = 10
+# Flow changes little in so many hours, so a gap of that length is bridged.
+LONGEST_BRIDGE_HOURS = 3
+# A flood must be among so many times as many of the largest peaks as are wanted.
+_CANDIDATES = 4
 
 
 class Flood(NamedTuple):
@@ -32,9 +36,9 @@ def select(rain_mm: Floats, flow: Floats, is_thawing: Bools) -> list[Flood]:
     """
     known = np.isfinite(rain_mm + flow)
     peaks, flows = highest_peaks(flow), np.sort(flow[known])
-    found: list[Flood] = []
+    peaks, count, found = peaks[known[peaks]], wanted(int(known.sum())), list[Flood]()
     # The lesser half of all peaks are no floods, however short the record.
-    for peak in peaks[: len(peaks) // 2].tolist():
+    for peak in peaks[: min(len(peaks) // 2, _CANDIDATES * count)].tolist():
         first, stop = peak - LONGEST_RISE_HOURS, peak + FALL_HOURS
         if first < 0 or stop > len(flow) or is_thawing[peak] or not known[first:stop].all():
             continue
@@ -49,7 +53,16 @@ def select(rain_mm: Floats, flow: Floats, is_thawing: Bools) -> list[Flood]:
         raise NotApplicable(
             f"the hourly record has {len(found)} clean floods from rain, and needs {FEWEST_FLOODS}"
         )
-    return found[: wanted(int(known.sum()))]
+    return found[:count]
+
+
+def bridged(flow: Floats) -> Floats:
+    """With straight lines across short gaps, as in a gauge that is read every few hours."""
+    hours, known = np.arange(len(flow)), np.flatnonzero(np.isfinite(flow))
+    if not len(known):
+        return flow
+    gaps = np.diff(known, prepend=-np.inf, append=np.inf)[known.searchsorted(hours)] - 1
+    return np.where(gaps <= LONGEST_BRIDGE_HOURS, np.interp(hours, known, flow[known]), flow)
 
 
 def highest_peaks(values: Floats) -> Ints:

@@ -26,11 +26,6 @@ def retention_mm(curve_number: float) -> float:
     return 25400 / curve_number - 254
 
 
-def runoff_mm(rain_mm: Floats, curve_number: float, abstraction_ratio: float) -> Floats:
-    retention = retention_mm(curve_number)
-    return excess_mm(rain_mm, retention, abstraction_ratio * retention)
-
-
 def excess_mm(rain_mm: Floats, retention: Floats | float, initial_loss: Floats | float) -> Floats:
     """Q = (P - Ia)² / (P - Ia + S)."""
     net = np.maximum(rain_mm - initial_loss, 0)

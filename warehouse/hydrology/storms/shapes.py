@@ -71,7 +71,9 @@ def fit(storms_mm: Floats, hours: int) -> Shapes:
     wettest = _totals(day / day.sum(axis=1, keepdims=True), hours)
     peak_time, trials = (wettest.argmax(axis=1) + hours / 2) / HOURS, np.geomspace(*PEAKEDNESS, 60)
     peakedness = [
-        np.interp(share, _totals(Shapes.of(time, trials, trials).hourly(), hours).max(1), trials)
+        np.interp(
+            share, _totals(Shapes.of(time, trials, 0 * trials).hourly(), hours).max(1), trials
+        )
         for time, share in zip(peak_time, wettest.max(axis=1), strict=True)
     ]
     return Shapes.of(peak_time, np.array(peakedness), before / day.sum(axis=1))

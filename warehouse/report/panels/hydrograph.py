@@ -10,7 +10,7 @@ _SOURCES = {
     "hourly": "The shape is the mean of the gauge's largest floods, hour by hour.",
     "daily": "The shape is the mean of the gauge's largest floods, day by day. "
     "Daily means do not show the crest, so its form is assumed.",
-    "event_model": "The shape is the event model's answer to a one-day storm. No gauge checks it.",
+    "event_model": "The shape is the event model's answer to a one-day storm.",
 }
 
 
@@ -48,6 +48,8 @@ def _table(volumes: list[Row]) -> Table:
 
 
 def _disagreements(volumes: list[Row]) -> list[str]:
+    if not any(row.gauge_m3 for row in volumes):
+        return ["No gauge has a record long enough to check these volumes."]
     return [
         f"Over {count(days, 'day')}, the hydrograph's volume disagrees with the gauge's at "
         f"{', '.join(f'{row.return_period_years:g}' for row in own)} years."

@@ -41,6 +41,12 @@ def fit(
 
 
 def lognormal(known: Sample) -> Curve:
-    logs = np.log(known.sizes[known.sizes > 0])
-    mean, spread = float(logs.mean()), float(logs.std())
-    return fit("lognormal", known, lambda p: (mean + spread * p[0], spread * np.exp(p[1])), 2)
+    """A dry year would lift the rare floods, so one below half the median counts only as that."""
+    floods = known.sizes[known.sizes > 0]
+    least = float(np.median(floods)) / 2
+    logs = np.log(floods.clip(least))
+
+    def curve(point: Floats) -> tuple[float, ...]:
+        return float(logs.mean() + logs.std() * point[0]), float(logs.std() * np.exp(point[1]))
+
+    return fit("lognormal", known, curve, 2, least)
