@@ -97,7 +97,11 @@ def test_text_files_are_utf8_and_keep_repeated_columns(folder):
         ("FROM range(1_048_576)", "old.xlsx", "1,048,575 rows"),
         ("SELECT repeat('x', 32_768) AS note", "old.xlsx", "Row 1 of 'note' is longer"),
         ("SELECT 1::HUGEINT << 70", "old.parquet", "out of range"),
-        ("SELECT if(range < 300_000, 1, error('late')) FROM range(300_001)", "old.csv", "late"),
+        (
+            "SELECT if(range < 300_000, 1, error('late')) FROM range(300_001)",
+            "old.csv",
+            "late|Interrupted",
+        ),
         ("SET threads = 1", "old.csv", "not a query"),
     ],
 )

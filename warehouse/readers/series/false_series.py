@@ -108,7 +108,7 @@ def refuse_mixed(sheet: Sheet, layout: Layout, stations: Any, time: Times) -> No
     if "station_id" in layout.roles:
         unused.discard(layout.roles["station_id"])
     parting = [c for c in sorted(unused) if 1 < len(sheet.texts(c)) <= len(time) / 2]
-    if not parting or (np.diff(time) > np.timedelta64(0)).all():
+    if not parting or (np.diff(time) > np.timedelta64(0, "s")).all():
         return
     keys = pd.DataFrame({"station": stations, "time": time})
     repeats = keys.duplicated().sum()
