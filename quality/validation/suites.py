@@ -49,6 +49,8 @@ def of_table(
     physics: Sequence[invariants.Invariant] = (),
 ) -> Plan:
     def prepare(frame: pd.DataFrame) -> pd.DataFrame:
+        if absent := [column.name for column in table.columns if column.name not in frame]:
+            raise LookupError(f"it has no column {', '.join(absent)}.")
         rows = conform(table, frame)
         return invariants.measured(table, physics, rows.assign(basin_id=rows.get("basin_id")))
 

@@ -128,6 +128,12 @@ def test_what_cannot_be_held_is_refused(connection, tmp_path, monkeypatch):
         suites.of_user(write_suite(tmp_path / "v.json", median), "v", "v", connection)
 
 
+def test_a_column_that_an_earlier_release_lacked_is_not_taken_for_nulls(connection):
+    plan = suites.of_table(validation.TABLES["basin_rainfall"], batches.Reading("v"), [])
+    with pytest.raises(LookupError, match="no column date"):
+        running.run(plan, connection, {})
+
+
 @pytest.fixture(scope="module")
 def spoilt(demo, tmp_path_factory):
     """The study, and what the command said of three of its tables and the user's suites."""
