@@ -30,7 +30,9 @@ def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
         return
     months = days.astype("M8[M]")
     year, month, day = days.astype("M8[Y]"), months.astype(int) % 12, (days - months).astype(int)
-    swapped = np.where(day < 12, (year + day.astype("m8[M]")).astype("M8[D]") + month, days)
+    swapped = np.where(
+        day < 12, (year + day.astype("m8[M]")).astype("M8[D]") + month.astype("m8[D]"), days
+    )
     is_next, would_be = (abs(np.diff(dates).astype(int)) == 1 for dates in (days, swapped))
     # Three steps that only the swap makes daily, beside a day that has no swap.
     meets = np.pad(would_be & (np.maximum(day[1:], day[:-1]) >= 12), 1)
@@ -83,7 +85,8 @@ def _long_step(days: Times, is_total: bool) -> int:
     is_steady = np.mean(abs(gaps - usual) <= usual // 4) >= 0.8
     if is_steady and usual >= (8 if not is_total else 2 if len(gaps) > 4 else 7):
         return usual
-    in_month = (days - days.astype("M8[M]"), (days + 1) - (days + 1).astype("M8[M]"))
+    morrow = days + np.timedelta64(1, "D")
+    in_month = (days - days.astype("M8[M]"), morrow - morrow.astype("M8[M]"))
     if len(gaps) > 4 and any(np.ptp(place.astype(int)) == 0 for place in in_month):
         return 30
     if is_total and len(gaps) > 4 and not (gaps % 7).any():
