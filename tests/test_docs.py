@@ -6,11 +6,11 @@ import sys
 import duckdb
 import pytest
 from typer.main import get_command
-from warehouse.assets.publish.dictionary import dictionary
 
 import warehouse
 from tests.helpers import ROOT, query, record, status, value
 from tests.manual import FIRST_BASIN, PAGES, blocks, commands, follow, run, texts
+from warehouse.assets.publish.dictionary import dictionary
 from warehouse.cli.app import app
 from warehouse.study.settings.toml_file import read_settings
 

@@ -50,4 +50,5 @@ def _by_basin(workspace: Workspace, query: Query, basin_ids: list[str]) -> list[
     if not query.is_per_basin:
         return [frame] * len(basin_ids)
     groups = {key: rows.reset_index(drop=True) for key, rows in frame.groupby("basin_id")}
-    return [groups[basin_id] if basin_id in groups else frame[:0] for basin_id in basin_ids]
+    empty = frame[:0]
+    return [groups.get(basin_id, empty) for basin_id in basin_ids]

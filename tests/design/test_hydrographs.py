@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.signal import lfilter
-from warehouse.assets.frequency.flood_volumes import in_same_regime
 
 from tests.helpers import days, query, status, value
+from warehouse.assets.frequency.flood_volumes import in_same_regime
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.design import hydrographs
 from warehouse.hydrology.frequency import fitting, volumes

@@ -10,15 +10,15 @@ import dagster as dg
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from warehouse.assets.graph import TABLES
-from warehouse.assets.orchestration.assets import of_refresh
-from warehouse.assets.orchestration.names import Names
 
 import warehouse
 from tests.downloads.answers import says, silent
 from tests.helpers import edit, query, value, write_study
 from tests.records.loading import opened
 from warehouse.alerts import changes, delivery, outbox
+from warehouse.assets.graph import TABLES
+from warehouse.assets.orchestration.assets import of_refresh
+from warehouse.assets.orchestration.names import Names
 from warehouse.downloads.limits import Limits
 from warehouse.errors import StudyError
 from warehouse.store import schema, views

@@ -4,7 +4,6 @@ import json
 from datetime import timedelta
 
 import pandas as pd
-from warehouse.assets.records import downloads
 
 import warehouse
 from tests.downloads.answers import CSV, says
@@ -12,6 +11,7 @@ from tests.helpers import QUICK, ROOT, edit, query, record, write_study
 from tests.manual import blocks
 from tests.readers.forecasts.feeds import mosmix, open_meteo, stamps
 from tests.records.loading import load
+from warehouse.assets.records import downloads
 from warehouse.store.database import now
 
 REPLY = open_meteo(daily={"time": ["2025-05-01"], "precipitation_sum": [3]})

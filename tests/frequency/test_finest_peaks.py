@@ -2,9 +2,9 @@
 
 import pandas as pd
 import pytest
-from warehouse.assets.graph import leading_to
 
 from tests.records.loading import opened
+from warehouse.assets.graph import leading_to
 
 
 @pytest.fixture(scope="module")

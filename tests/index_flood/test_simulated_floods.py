@@ -1,10 +1,10 @@
 import pandas as pd
 import pytest
-from warehouse.assets.graph import ASSETS, TABLES
-from warehouse.assets.mechanism.inputs import Query
 
 import warehouse
 from tests.helpers import query, status, value
+from warehouse.assets.graph import ASSETS, TABLES
+from warehouse.assets.mechanism.inputs import Query
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import SimulationSettings

@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+
+from tests.helpers import query, status, value
 from warehouse.assets.index_flood.storm_statistics import (
     expected_storms,
     geomorphoclimatic_floods,
     storm_statistics,
 )
-
-from tests.helpers import query, status, value
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.storms.event_model import EventModel

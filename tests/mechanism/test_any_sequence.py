@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
-from warehouse.assets.graph import open_workspace
 
 import warehouse
 from tests.helpers import assert_same, record, snapshot, write_study
 from warehouse.assets import graph
+from warehouse.assets.graph import open_workspace
 from warehouse.outcome import Options, Progress
 from warehouse.store import tables
 from warehouse.study.folder import Folder

@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import dagster as dg
 import pytest
-from warehouse.assets.orchestration import automation
-from warehouse.assets.orchestration.names import Names
 
 from tests.helpers import write_study
+from warehouse.assets.orchestration import automation
+from warehouse.assets.orchestration.names import Names
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study
 

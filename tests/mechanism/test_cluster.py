@@ -12,11 +12,11 @@ from pathlib import Path
 
 import distributed
 import pytest
-from warehouse.assets.mechanism import cluster, workers
 
 import warehouse
 from tests.helpers import QUICK, assert_same, floodmark, record, snapshot, write_study
 from warehouse.api import run_assets
+from warehouse.assets.mechanism import cluster, workers
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import Folder
 

@@ -6,11 +6,11 @@ import dagster as dg
 import duckdb
 import pytest
 from dagster._core.instance import InstanceRef
-from warehouse.assets.subjects import SUBJECTS
 
 import warehouse
 from tests.helpers import ROOT, edit, record, write_study
 from warehouse.assets import graph
+from warehouse.assets.subjects import SUBJECTS
 from warehouse.errors import StudyError
 from warehouse.study.folder import STUDY_VARIABLE
 

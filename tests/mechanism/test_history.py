@@ -4,13 +4,13 @@ import dagster as dg
 import pytest
 from dagster._core.definitions.data_version import CachingStaleStatusResolver
 from dagster._core.loader import LoadingContextForTest
-from warehouse.assets.mechanism.findings import Finding
-from warehouse.assets.mechanism.results import Result
-from warehouse.assets.orchestration import display, location
 
 import warehouse
 from tests.helpers import query, record, write_study
 from warehouse.assets import graph, history
+from warehouse.assets.mechanism.findings import Finding
+from warehouse.assets.mechanism.results import Result
+from warehouse.assets.orchestration import display, location
 from warehouse.errors import StudyError
 from warehouse.outcome import Options
 from warehouse.study.folder import Folder

@@ -5,10 +5,10 @@ import shutil
 
 import pandas as pd
 import pytest
-from warehouse.assets.runoff.basin_model import BasinModel
 
 import warehouse
 from tests.helpers import assert_same, edit, query, record, snapshot, status, value, write_study
+from warehouse.assets.runoff.basin_model import BasinModel
 
 
 @pytest.fixture(scope="module")

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from warehouse.assets.graph import open_workspace
 
 from quality import records
 from warehouse.assets import graph
+from warehouse.assets.graph import open_workspace
 from warehouse.outcome import Options, Progress
 from warehouse.readers.contents import readings
 from warehouse.store import tables, views

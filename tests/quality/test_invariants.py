@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from warehouse.assets.graph import ASSETS
 
 from quality import invariants
 from tests.helpers import query
+from warehouse.assets.graph import ASSETS
 from warehouse.store.declare import conform
 
 

@@ -9,13 +9,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
-from warehouse.assets.publish import validation
 
 import warehouse
 from quality.suite import library
 from quality.validation import batches, running, suites
 from quality.validation.project import Project
 from tests.browser import chromium
+from warehouse.assets.publish import validation
 from warehouse.cli.app import app
 from warehouse.errors import InputError
 from warehouse.study.folder import Folder

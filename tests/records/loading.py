@@ -3,7 +3,6 @@
 from warehouse.assets.graph import open_workspace
 from warehouse.assets.records.downloads import downloads
 from warehouse.assets.records.readings import readings
-
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study

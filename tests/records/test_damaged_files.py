@@ -11,14 +11,14 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pyarrow import parquet
-from warehouse.assets.publish import losses
-from warehouse.assets.records import misdated
-from warehouse.assets.records.observations import observations
-from warehouse.assets.records.readings import readings
 
 from tests.helpers import write_study
 from tests.readers.reading import workbook
 from tests.records.loading import opened, values
+from warehouse.assets.publish import losses
+from warehouse.assets.records import misdated
+from warehouse.assets.records.observations import observations
+from warehouse.assets.records.readings import readings
 from warehouse.outcome import Options
 from warehouse.readers.any_file import read_file
 from warehouse.readers.file_settings import FileSettings

@@ -6,13 +6,13 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+
+from tests.readers.forecasts.feeds import open_meteo, stamps
+from tests.records.loading import opened
 from warehouse.assets.records.downloads import downloads
 from warehouse.assets.records.forecast_archive import ARCHIVE
 from warehouse.assets.records.forecasts import forecasts
 from warehouse.assets.records.stations_and_basins import basins
-
-from tests.readers.forecasts.feeds import open_meteo, stamps
-from tests.records.loading import opened
 
 BASINS = "basin_id,area_km2,longitude,latitude\na,100,7,52\nb,100,9,47\n"
 

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from warehouse.assets.graph import TABLES
-from warehouse.assets.records import freshness
 
 from tests.helpers import query
+from warehouse.assets.graph import TABLES
+from warehouse.assets.records import freshness
 from warehouse.store import schema, tables
 from warehouse.store.database import Database, now
 from warehouse.study.settings.sections import Settings

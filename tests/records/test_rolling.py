@@ -6,13 +6,13 @@ from datetime import date, timedelta
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from warehouse.assets.records.observations import observations
-from warehouse.assets.records.readings import readings
 
 import warehouse
 from tests.helpers import value, write_study
 from tests.records.loading import opened, values
 from warehouse import shipped
+from warehouse.assets.records.observations import observations
+from warehouse.assets.records.readings import readings
 from warehouse.errors import StudyError
 from warehouse.outcome import Options
 from warehouse.store import tables

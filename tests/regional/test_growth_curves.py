@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from warehouse.assets.graph import ASSETS
 
 import warehouse
 from tests.helpers import query, status, value
+from warehouse.assets.graph import ASSETS
 from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from warehouse.assets.regional.regression_study import study_of
 
 import warehouse
 from tests.helpers import query, status, value
+from warehouse.assets.regional.regression_study import study_of
 from warehouse.study.basin import Basin
 
 GAUGES, YEARS = 45, 60

@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+
 from warehouse.assets.runoff.basin_model import BasinModel
 from warehouse.assets.runoff.calibration import calibrations, model_parameters
 from warehouse.assets.runoff.model_runs import parameter_sets
-
 from warehouse.hydrology.base import NotApplicable
 from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalibrationSettings, WeatherSettings

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import duckdb
 import pytest
-from warehouse.assets.graph import TABLES
 
 from tests.helpers import query, value
 from warehouse import system
+from warehouse.assets.graph import TABLES
 from warehouse.store import published
 from warehouse.store.publication import publish
 from warehouse.store.working import open_working

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from warehouse.assets.graph import TABLES
 
 from tests.helpers import query, value
+from warehouse.assets.graph import TABLES
 from warehouse.store import own_sql, tables
 from warehouse.store.database import open_file
 from warehouse.store.publication import publish

@@ -8,10 +8,10 @@ from pathlib import Path
 import duckdb
 import pytest
 import sqlalchemy
-from warehouse.assets.graph import TABLES
 
 import warehouse
 from tests.helpers import edit, query, value
+from warehouse.assets.graph import TABLES
 from warehouse.store.working import open_working
 from warehouse.study.folder import Folder
 

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import duckdb
 import pytest
-from warehouse.assets.graph import TABLES
 
+from warehouse.assets.graph import TABLES
 from warehouse.errors import StudyError
 from warehouse.store import schema
 from warehouse.store.working import open_working

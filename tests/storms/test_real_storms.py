@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from threadpoolctl import threadpool_limits
+
+from tests.helpers import query, value
 from warehouse.assets.storms import event_models, mixtures, storm_generators
 from warehouse.assets.storms.hourly_floods import HourlyRecords
 from warehouse.assets.storms.simulation import Simulation
-
-from tests.helpers import query, value
 from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.storms import checklist, scs
 from warehouse.hydrology.storms.event_model import EventModel

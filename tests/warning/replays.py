@@ -1,10 +1,10 @@
 """A past day of a published study as this morning, through the functions that issue warnings."""
 
 import pandas as pd
-from warehouse.assets.warning.forecast_outlooks import forecast_outlooks
-from warehouse.assets.warning.levels import current_flows
 
 from tests.helpers import query, value
+from warehouse.assets.warning.forecast_outlooks import forecast_outlooks
+from warehouse.assets.warning.levels import current_flows
 from warehouse.study.basin import Basin
 
 DAY = pd.Timedelta(days=1)

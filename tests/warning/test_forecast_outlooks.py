@@ -7,14 +7,14 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+
+from tests.helpers import edit, query, value
 from warehouse.assets.graph import open_workspace
 from warehouse.assets.records.forecasts import forecasts
 from warehouse.assets.records.stations_and_basins import basins
 from warehouse.assets.warning.forecast_outlooks import forecast_outlooks, issued_outlooks
 from warehouse.assets.warning.levels import warning_levels
 from warehouse.assets.warning.what_if import critical_rain
-
-from tests.helpers import edit, query, value
 from warehouse.outcome import Options, Progress
 from warehouse.store import views
 from warehouse.study.folder import Folder

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from warehouse.assets.warning.critical_moisture import critical_soil_moisture
-from warehouse.assets.warning.wetness_curves import wetness_curves
-from warehouse.assets.warning.what_if import outlook_grid
 
 from tests.helpers import query, status, value
 from tests.promises import assert_outlook_rises, assert_views_filled, water_lost_mm
+from warehouse.assets.warning.critical_moisture import critical_soil_moisture
+from warehouse.assets.warning.wetness_curves import wetness_curves
+from warehouse.assets.warning.what_if import outlook_grid
 from warehouse.study.basin import Basin
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study

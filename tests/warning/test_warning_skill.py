@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from warehouse.assets.warning.hindcast import measured
 
 from tests.helpers import query, status
 from tests.promises import assert_hindcast_is_sound
+from warehouse.assets.warning.hindcast import measured
 
 
 def test_every_method_is_scored_on_the_same_validation_days(demo):

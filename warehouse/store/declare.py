@@ -9,7 +9,7 @@ import pandas as pd
 from sqlalchemy import Boolean, Column, Date, DateTime, Double, Integer, MetaData, Table, Text
 from sqlalchemy.types import TypeEngine
 
-_DTYPES = {
+_DTYPE_NAMES = {
     Text: "str",
     Integer: "Int64",
     Double: "float64",
@@ -17,6 +17,8 @@ _DTYPES = {
     Date: "datetime64[us]",
     DateTime: "datetime64[us]",
 }
+# pandas is slow to look up a name, and conform does it for every column of every basin.
+_DTYPES = {kind: pd.api.types.pandas_dtype(name) for kind, name in _DTYPE_NAMES.items()}
 
 
 @dataclass(frozen=True)

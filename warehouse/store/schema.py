@@ -16,6 +16,7 @@ from warehouse.store.declare import conform
 from warehouse.store.quoting import identifier
 
 MIGRATIONS = shipped.SQL / "migrations"
+_DIALECT = Dialect()
 # Their further columns are the user's, and each refresh writes them anew.
 _OPEN_ENDED = (tables.stations, tables.basins)
 
@@ -38,16 +39,15 @@ def prepare(database: Database, declared: Mapping[str, Table]) -> None:
         database.rows("CREATE SCHEMA IF NOT EXISTS store")
         if _stored_columns(database):
             _migrate(database)
-        stored = _stored_columns(database)
+        stored, emptied = _stored_columns(database), []
         for table in declared.values():
             columns = stored.pop(table.name, None)
             if columns is None or not (table.info["kept"] or _matches(table, columns)):
                 _create(database, table)
-                if "basin_status" in _stored_columns(database):
-                    database.delete(tables.basin_status, product=table.name)
+                emptied.append(table.name)
         for name in stored:
             database.rows(f"DROP TABLE store.{identifier(name)}")
-            database.delete(tables.basin_status, product=name)
+        database.delete(tables.basin_status, product=[*emptied, *stored])
         database.replace(
             tables.warehouse_info, pd.DataFrame({"format_version": [format_version()]})
         )
@@ -78,7 +78,7 @@ def _migrate(database: Database) -> None:
 
 def _create(database: Database, table: Table) -> None:
     database.rows(f"DROP TABLE IF EXISTS {table.fullname}")
-    database.rows(str(CreateTable(table).compile(dialect=Dialect())))
+    database.rows(str(CreateTable(table).compile(dialect=_DIALECT)))
 
 
 def _stored_columns(database: Database) -> dict[str, list[str]]:

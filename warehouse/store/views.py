@@ -1,7 +1,7 @@
 """Installing the public views and macros, with their comments."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +14,10 @@ from warehouse.store.declare import fields
 from warehouse.store.quoting import identifier, literal
 
 _OWN_COLUMN = "A further column of the study's file."
+_WITHOUT_COMMENT = """
+SELECT table_name, list(column_name) FROM duckdb_columns()
+WHERE schema_name = 'main' AND comment IS NULL GROUP BY table_name
+"""
 
 
 def files(kind: str) -> dict[str, Path]:
@@ -25,10 +29,13 @@ def install(connection: DuckDBPyConnection, declared: Mapping[str, Table]) -> No
     """Views read only stored tables, and macros only those and views, so any order will do."""
     views = {name: _plain(table) for name, table in declared.items() if table.info["is_shown"]}
     views |= {name: written(path) for name, path in files("views").items()}
-    for name, sql in views.items():
+    for sql in views.values():
         connection.execute(sql)
+    # Asked once, since DuckDB lists every column of the file each time.
+    bare = dict(connection.execute(_WITHOUT_COMMENT).fetchall())
+    for name, sql in views.items():
         sources = [declared[source] for source in re.findall(r"\bstore\.(\w+)", sql)]
-        _inherit_comments(connection, name, sources)
+        connection.execute(";".join(_inherited_comments(name, bare.get(name, []), sources)))
     for path in files("macros").values():
         connection.execute(written(path))
 
@@ -55,19 +62,11 @@ def _parts() -> object:
     return jinja2.Template((shipped.SQL / "parts.sql").read_text(encoding="utf-8")).module
 
 
-def _inherit_comments(connection: DuckDBPyConnection, view: str, sources: list[Table]) -> None:
+def _inherited_comments(view: str, bare: list[str], sources: list[Table]) -> Iterator[str]:
     """What a view's file does not explain is explained by the first table that has it."""
     comments = {c.name: c.comment for table in reversed(sources) for c in table.columns}
-    bare = connection.execute(
-        "SELECT column_name FROM duckdb_columns() "
-        "WHERE schema_name = 'main' AND table_name = ? AND comment IS NULL",
-        [view],
-    ).fetchall()
-    statements = [
-        f"COMMENT ON COLUMN {view}.{identifier(name)} "
-        f"IS {literal(comments.get(name) or _OWN_COLUMN)}"
-        for (name,) in bare
-    ]
+    for name in bare:
+        comment = comments.get(name) or _OWN_COLUMN
+        yield f"COMMENT ON COLUMN {view}.{identifier(name)} IS {literal(comment)}"
     for own in (table for table in sources if table.name == view):
-        statements.append(f"COMMENT ON VIEW {view} IS {literal(str(own.comment))}")
-    connection.execute(";".join(statements))
+        yield f"COMMENT ON VIEW {view} IS {literal(str(own.comment))}"
