@@ -151,7 +151,9 @@ def _column_of_names(sheet: Sheet) -> int | None:
         is_set = headings.meaning(sheet.source.settings.columns, heading)
         words = set(words_of(heading))
         is_name = bool(words - _OF_IDS) and words - _OF_IDS <= vocabulary.STATION and not is_set
-        is_name &= words != {"river"} and not sheet.texts(column).str.fullmatch(r"\d+[.,]\d+").any()
-        if is_name and (sheet.texts(column) != "").sum() > 1:
+        if not is_name or words == {"river"}:
+            continue
+        texts = sheet.texts(column)
+        if not texts.str.fullmatch(r"\d+[.,]\d+").any() and (texts != "").sum() > 1:
             return column
     return None

@@ -48,7 +48,8 @@ def flags(codes: pd.Series, meanings: Mapping[str, Flag]) -> pd.Series:
         found = {meanings.get(code) for code in re.split(r"[\s,:;]+", cell)}
         return next((flag.value for flag in GRAVEST_FIRST if flag in found), None)
 
-    return codes.map({cell: gravest(cell) for cell in codes.unique()}).astype("str")
+    places, cells = pd.factorize(codes)
+    return pd.Series(pd.array(list(map(gravest, cells)), dtype="str").take(places), codes.index)
 
 
 def declared_unit(source: Source, column: str, variable: str) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -67,6 +68,10 @@ def written(
 
     An offset in the texts comes before the one given. A logger's years may have two digits.
     """
+    with suppress(pa.ArrowInvalid):  # the fast way, for the usual spelling
+        pa.array(texts[:1], pa.string()).cast(pa.timestamp("us"))  # failing on them all is slow
+        times = pa.array(texts, pa.string()).cast(pa.timestamp("us")).to_pandas()
+        return Stamps(texts, times.set_axis(texts.index), offset)
     parts = compute.extract_regex(pa.array(texts, pa.string()), _STAMP)
     day, clock, zone = (
         pd.Series(compute.struct_field(parts, name), dtype="str").fillna("").set_axis(texts.index)

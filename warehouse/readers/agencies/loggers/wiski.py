@@ -6,7 +6,9 @@ Each is a run of blocks: lines that describe a series, then its values.
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
+
+import numpy as np
+import pandas as pd
 
 from warehouse.readers.agencies.common.cells import (
     FETCH_AGAIN,
@@ -114,14 +116,12 @@ def _channel(about: About, table: Table, stamps: Stamps) -> Channel:
 
 def _runs(source: Source) -> Iterator[tuple[list[Line], list[Line]]]:
     """The lines that describe a series, and those of its values."""
-    above: list[Line] = []
-    for has_values, run in groupby(
-        numbered(source.text), lambda line: line[1].lstrip('" ')[:1].isdigit()
-    ):
-        if has_values:
-            yield above, list(run)
-        else:
-            above = list(run)
+    lines = numbered(source.text)
+    has_values = pd.Series([text for _, text in lines], dtype="str").str.match(r'[" ]*\d')
+    edges = np.flatnonzero(np.diff(has_values, prepend=False, append=False))
+    tops = [0, *edges[1::2]]
+    for top, start, end in zip(tops, edges[::2], edges[1::2], strict=False):
+        yield lines[top:start], lines[start:end]
 
 
 def _zrxp_blocks(source: Source) -> Iterator[tuple[About, Table, Stamps]]:

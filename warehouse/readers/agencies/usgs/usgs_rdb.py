@@ -8,7 +8,8 @@ from warehouse.readers.agencies.common.cells import Line, fields, grid, numbered
 from warehouse.readers.agencies.common.headers import Header
 from warehouse.readers.sheets.source import Source
 
-_NO_ROW = re.compile(r"#|\d+s\t")
+# How a comment and the line of widths begin. A row begins with its agency.
+_NO_ROW = "#123456789"
 
 
 def has_column(source: Source, third: str) -> bool:
@@ -24,8 +25,8 @@ def tables(source: Source, *needs: str) -> list[pd.DataFrame]:
     blocks: list[list[Line]] = []
     for line in numbered(source.text):
         if line[1].startswith("agency_cd\t"):
-            blocks.append([])
-        if blocks and not _NO_ROW.match(line[1]):
+            blocks.append([line])
+        elif blocks and line[1][0] not in _NO_ROW:
             blocks[-1].append(line)
     return [_table(source, block, needs) for block in blocks]
 
@@ -39,5 +40,5 @@ def _table(source: Source, block: list[Line], needs: tuple[str, ...]) -> pd.Data
 
 
 def site_names(source: Source) -> dict[str, Header]:
-    sites = re.findall(r"^# +USGS (\d{8,15}) +(.+)$", source.text, re.MULTILINE)
+    sites = re.findall(r"\n# +USGS (\d{8,15}) +(.+)", f"\n{source.text}")
     return {site: {"name": name.strip()} for site, name in sites}
