@@ -10,6 +10,10 @@ _JOINED = re.compile(
     r"(tages|stunden|jahres|dygns|dogn|luft|wasser|vatten|vann|medel|middel)?(.{3,}?)"
     r"(?:s?(summe|hohe|menge|mittel|mittelwert|werte?|mangd|mengde|maximum|minimum))?"
 )
+# 15 min, 24-hour or 3 days, which become 15min, 24h and 3d.
+_DURATION = re.compile(
+    r"(?<![^\W_])(\d\d?)[ _-]?(?:(min)(?:ute)?s?|(h)(?:rs?|ours?)?|(d)(?:ays?)?)(?![^\W_])"
+)
 
 
 def folded(text: str) -> str:
@@ -50,7 +54,7 @@ QUANTITY_WORDS = {
 # Letters that mean a quantity only where no unknown word stands beside them.
 SYMBOLS = {
     "precipitation": _set("p pp pr rr pcp ptot"),
-    "temperature": _set("t ta tm tair tmed tmoy tmean tavg tmin tmax mint maxt"),
+    "temperature": _set("t ta tm tair tmed tmoy tmean tavg tmin tmax mint maxt t2m"),
     "pet": _set("pe"),
     "discharge": _set("q qd qj qmj qm qobs qmed qmean qmax"),
     "level": _set("h w wl"),
@@ -70,7 +74,7 @@ MEAN = _set(
 )
 DAILY = _set(
     "daily tages täglich diario diaria journalier journalière journalières quotidien giornaliera "
-    "giornaliero dygns døgn denní denný dobowy dobowa dnevni dnevna суточный 24h qd qj qmj"
+    "giornaliero dygns døgn denní denný dobowy dobowa dnevni dnevna суточный 24h 1d qd qj qmj"
 )
 HOURLY = _set("hourly stunden horario horaria horaire oraria orario hodinový godzinowy 1h")
 AIR = _set("air luft aire ar aria vzduchu powietrza zraka воздуха 2m outdoor outside ambient")
@@ -94,7 +98,7 @@ OTHERWISE = re.compile(
     r"excess|deficit|design|return|alarm|alert|warning|bankfull|residu|storage|volum)"
     r"\w*|cd|qc|sd|std|se|diff|log|ln|lag\d*|cum|acc|ytd|gw|sea|tide|net|days|count|mes|year|yr|"
     r"yearly|danger|full|target|spill\w*|effluent|diver\w+|"
-    r"today|event|storm|median|next|last|since|max\w+|min\w+|\d+(d|h|hr|day|days|hours?)"
+    r"today|event|storm|median|next|last|since|max\w+|min\w+|\d+[dh]"
 )
 STATION = _set(
     "station stations stn site gauge gage location estación estação stazione stanice stacja "
@@ -127,7 +131,8 @@ def words_of(text: str) -> tuple[str, ...]:
     """Without case or accents. MeanFlow and Tagesniederschlag are two words each."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:300])
     found: list[str] = []
-    for word in re.findall(r"[^\W_]+", folded(spaced).translate(_LETTERS)):
+    plain = _DURATION.sub(r"\1\2\3\4", folded(spaced).translate(_LETTERS))
+    for word in re.findall(r"[^\W_]+", plain):
         parts = _JOINED.fullmatch(word)
         is_joined = word not in _STEMS and parts and parts[2] in _STEMS
         found += filter(None, parts.groups()) if parts and is_joined else [word]

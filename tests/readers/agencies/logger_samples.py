@@ -16,7 +16,7 @@ def toa5(name, unit, processing, rows):
 
 
 HOBO = """\
-"Plot Title: Roof"
+"Plot Title: Air on the roof"
 "#","Date Time, GMT+02:00","Temp, °F (LGR S/N: 7, SEN S/N: 7)","Stopped (LGR S/N: 7)"
 1,03/04/21 11:00:00 PM,50,
 2,03/05/21 12:00:00 AM,41

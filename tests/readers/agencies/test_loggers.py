@@ -109,7 +109,7 @@ def test_hobo():
         "file 2021-03-04 22:00:00 5",
     ]
     connect = "#,Date-Time (CET),Ch: 1 - Temperature (°C)\n"
-    connect += "1,03/14/2021 10:00:00,5\n2,03/14/2021 11:00:00,6\n"
+    connect += "1,03/14/2021 10:00:00,5\n2,03/14/2021 11:00:00,11\n"
     assert rows(read(connect), MEAN)[0] == "file 2021-03-14 10:00:00 5"
 
 
@@ -136,6 +136,18 @@ def test_a_hobo_in_water_gives_no_air_temperature_unless_told():
     sunk = samples.HOBO.replace("Stopped", "Abs Pres, kPa")
     assert "nothing among" in refusal(sunk)
     assert len(rows(read(sunk, columns={"Temp": MEAN}), MEAN)) == 2
+
+
+def test_an_unlabelled_hobo_is_in_the_air_only_if_its_days_swing_as_the_air_s_do():
+    def logged(heading, swing):
+        hours = pd.date_range("2020-06-01", periods=72, freq="h")
+        lines = "".join(f"1,{at},{12 + swing * (at.hour > 11)}\n" for at in hours)
+        return f'"#","Date Time, GMT+00:00","{heading}"\n{lines}'
+
+    assert len(rows(read(logged("Temp, ?C", 8)), MEAN)) == 72
+    for stream in (logged("Temp, °C", 2), logged("Temp, °F", 8)):
+        assert "nothing among" in refusal(stream)
+        assert len(rows(read(stream, columns={"Temp": MEAN}), MEAN)) == 72
 
 
 def test_the_order_of_one_day_s_date_is_not_guessed():

@@ -19,6 +19,13 @@ from warehouse.readers.notation.stamps import Stamp
 from warehouse.readers.sheets.sheet import Sheet
 
 _DAY_AND_CLOCK = r"(?s)^(?P<day>.*?)(?P<clock>[\sTt,_]+\d\d?:\d\d.*)?$"
+# Other ways to write a time of day: before the date, after a colon, as 9.30 or 9h30, as 9 AM.
+_RESPELLINGS = {
+    r"^(\d\d?:\d\d\S*(?: [AP]M)?) +(\d.*)$": r"\2 \1",
+    r"^(\w+\d{4}):(\d\d):?(\d\d(?::\d\d)?)$": r"\1 \2:\3",
+    r"^(\S{8,10} \d\d?)[h.](\d\d)$": r"\1:\2",
+    r"^(\S{8,10} \d\d?) ?([AP]M)$": r"\1:00 \2",
+}
 _CLOCK_CODES = re.compile(r"[\sT,_]+%[HI]:%M(:%S(\.%f)?)?( ?%p)?( ?%z|Z)?$")
 _SHORT_YEAR = re.compile(r"\d\d?(\W+)(\d\d?|[A-Za-z]{3})(\W+)\d\d?|\d{6}")
 _CENTURY, _NEAR = np.timedelta64(36525, "D"), np.timedelta64(3 * 365, "D")
@@ -80,6 +87,9 @@ def parse(sheet: Sheet, column: int) -> Stamps:
 
 
 def _apart(texts: pd.Index) -> tuple[Any, Any]:
+    for other, usual in _RESPELLINGS.items():
+        if texts[:9].str.match(other).any():
+            texts = texts.str.replace(other, usual, regex=True)
     whole = pa.array(texts)
     whole = whole.combine_chunks() if isinstance(whole, pa.ChunkedArray) else whole
     found = compute.extract_regex(whole, _DAY_AND_CLOCK)

@@ -9,7 +9,9 @@ from warehouse.readers.vocabulary import folded, month_of
 
 _CLOCK = re.compile(
     r"[\sT,_]*(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.? ?m\.?)?"
-    r"\s*(z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?",
+    r"\s*(z|utc|gmt)?\s*(?:([+-]\d\d):?(\d\d)?)?"
+    # EST is a zone in America and another in Australia, so such a name gives no offset.
+    r"\s*(?-i:[A-Z]{1,3}[SDE]T|MES?Z)?",
     re.I,
 )
 DATED = r"\d[-/.]\w+[-/.]\d"
@@ -84,6 +86,7 @@ def of_excel(text: str) -> Stamp:
 
 def _day(text: str, day_first: bool) -> Stamp:
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|\b(de|of)\b", "", _WEEKDAY.sub("", folded(text)))
+    text = re.sub("[年月日]", " ", text)
     if re.fullmatch(r"\d{5}(\.\d+)?", text):
         return of_excel(text)
     if packed := re.fullmatch(

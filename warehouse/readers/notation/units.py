@@ -37,7 +37,8 @@ _TO_MM = (
     | _spelt("in inch inches", Unit("mm", 25.4))
     | _spelt("0.01in hundredthsofinches", Unit("mm", 0.254))
     | _spelt(
-        "m metres meters metre meter masl mamsl maod mnn munn msnm mslm mnm moh mngf м",
+        "m metres meters metre meter masl mamsl м "
+        "maod mod mahd mnap mnn munn msnm mslm mnm moh mngf",
         Unit("mm", 1000),
     )
     | _spelt("ft feet foot", Unit("mm", 1000 * _FOOT_M))

@@ -15,6 +15,7 @@ from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.vocabulary import month_of
 
 _NUMBERED = re.compile(r"([^\d]*?)[\s_.]*(\d{1,4})(h|:00(?::00)?|\.0?|st|nd|rd|th)?", re.I)
+_YEAR = re.compile(r"\b(?:1[89]|20)\d\d\b")
 _FEWEST_MONTHS = 3
 
 
@@ -30,7 +31,12 @@ def unfolded(sheet: Sheet, roles: dict[str, int], units: list[str]) -> tuple[She
     """The sheet and its units as they are, if nothing runs across."""
     if not (across := _months(sheet, roles) or _numbers(sheet, roles)):
         return sheet, units
+    block_years = None
+    if across.role in ("day", "month") and not roles.keys() & {"year", "water_year"}:
+        sheet, block_years = _in_blocks(sheet)
     keys = {role: sheet.cells[c].astype("str") for role, c in roles.items() if role != "value"}
+    if block_years is not None:
+        keys["year"] = block_years
     for role in {"year", "water_year", "month"} & keys.keys():  # merged cells
         keys[role] = keys[role].replace("", None).ffill().fillna("")
     if across.role == "day" and "date" in keys:
@@ -61,6 +67,19 @@ def unfolded(sheet: Sheet, roles: dict[str, int], units: list[str]) -> tuple[She
         sheet, header=list(long), cells=cells.astype("str").astype("category"), owners={}
     )
     return sheet, [""] * (len(long) - 1) + [stated]
+
+
+def _in_blocks(sheet: Sheet) -> tuple[Sheet, pd.Series | None]:
+    """A yearbook repeats its titles for each year. Gives the other rows, and their years."""
+    if not (first := preamble.year_of(sheet)):
+        return sheet, None
+    titles = {_YEAR.sub("", " ".join(filter(None, row))) for row in sheet.above}
+    lines = {line: " ".join(filter(None, row)) for line, *row in sheet.cells.itertuples()}
+    repeats = {line: text for line, text in lines.items() if _YEAR.sub("", text) in titles}
+    said = {**sheet.subtitles, **repeats}
+    years = {line: found[0] for line, text in sorted(said.items()) if (found := _YEAR.search(text))}
+    sheet = sheet.only(~sheet.cells.index.isin(repeats))
+    return sheet, pd.Series({0: first} | years).reindex(sheet.cells.index, method="ffill")
 
 
 def _months(sheet: Sheet, roles: dict[str, int]) -> Across | None:

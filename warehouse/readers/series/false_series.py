@@ -12,6 +12,7 @@ from warehouse.hydrology.base import Bools, Floats, Ints
 from warehouse.readers import headings, vocabulary
 from warehouse.readers.clock import Times, distinct
 from warehouse.readers.notation.dates import RETYPE
+from warehouse.readers.series import preamble
 from warehouse.readers.series.layouts import Layout
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
@@ -19,7 +20,9 @@ from warehouse.readers.vocabulary import month_of, words_of
 
 _STEPS = {7: "weekly", 10: "ten-day", 365: "yearly"} | dict.fromkeys(range(28, 32), "monthly")
 _STEADY_GAPS = 11
-_FEWEST_WET_STEPS = 50
+_FEWEST_WET_STEPS = 20
+_FEWEST_VISITS = 6
+_SHORTEST_MONTH = 28
 
 
 def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
@@ -66,19 +69,39 @@ def refuse_other_steps(
         known = rows[np.isfinite(values[rows])]
         # A level or a flow in a daily table may well have been read only now and then.
         for own in (rows, known) if is_total and len(known) < len(rows) else (rows,):
-            if apart := _long_step(time[own].astype("M8[D]"), is_total):
+            apart = _long_step(time[own].astype("M8[D]"), is_total)
+            if apart >= (_SHORTEST_MONTH if variable == variables.LEVEL else 1):
                 name = f"{_STEPS.get(apart, f'{apart}-day')} {'totals' if is_total else 'means'}"
                 cause = f"values of '{sheet.header[column]}' are {apart} days apart, so they seem "
                 raise sheet.header_fault(f"{cause}to be {name}", "Give daily or hourly values.")
         if variable == variables.RAIN:
             in_order = known[np.argsort(time[known].view(np.int64), kind="stable")]
             _refuse_running_total(sheet, column, values[in_order])
+    if variable == variables.DISCHARGE:
+        _refuse_gaugings(sheet, column, [time[rows].astype("M8[D]") for rows in series])
+
+
+def _refuse_gaugings(sheet: Sheet, column: int, days: Sequence[Times]) -> None:
+    """A flow that was measured on a visit is no day's mean. `days` are each station's."""
+    heading = sheet.header[column]
+    gaps = np.concatenate([np.diff(distinct(own)[0]).astype(int) for own in days])
+    is_scattered = (
+        len(gaps) + 1 >= _FEWEST_VISITS and np.median(gaps) >= 7 and np.mean(gaps == 1) < 0.2
+    )
+    words = {word for text in (heading, *preamble.names_of(sheet)) for word in words_of(text)}
+    is_daily = heading == variables.DISCHARGE or vocabulary.DAILY & words
+    if is_scattered and not is_daily:
+        cause = f"'{heading}' has values on scattered days, so they seem to be gaugings or peaks"
+        remedy = "Peaks belong in peaks/. If they are daily means, put 'daily' in the heading."
+        raise sheet.header_fault(cause, remedy)
 
 
 def _long_step(days: Times, is_total: bool) -> int:
     """In days, or 0. A week's or a month's total under one date would pass for a storm."""
     days = distinct(days)[0]
     gaps = np.diff(days).astype(int)
+    if is_total and len(gaps) == 2 and gaps.max() <= 31 and (days == days.astype("M8[M]")).all():
+        return 30
     if len(gaps) < 3 or gaps.max() == 1:
         return 0
     usual = int(np.median(gaps))

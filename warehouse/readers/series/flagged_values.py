@@ -17,6 +17,7 @@ from warehouse.readers.sheets.source import toml_text
 _HIGH_CODES = (9999.9, 9999.99, 99999, 99999.9, 99999.99, 999999, 999999.9, 9999999)
 # A river can carry this much, but no weather comes near.
 _WEATHER_CODES = (999.9, 999.99, 9999)
+_NO_FLOW = r"(?i)dry|zfl|(no|zero) ?flow"
 _PERIOD = re.compile(r"(?i)(period|accum).*days|days.*accum")
 _VERDICTS = (Flag.ACCUMULATED, Flag.REJECTED, Flag.SUSPECT, Flag.ESTIMATED, Flag.PROVISIONAL)
 
@@ -25,6 +26,9 @@ def measured(sheet: Sheet, column: int, measure: Measure) -> tuple[Floats, pd.Ca
     """Values and flags. Sentinels are masked before the unit is converted."""
     raw, trace, unreadable = numbers.parse(sheet, column)
     trace &= measure.variable == variables.RAIN
+    if measure.variable in variables.FLOWS and unreadable.any():
+        is_dry = unreadable & sheet.spread(column, sheet.texts(column).str.fullmatch(_NO_FLOW))
+        raw, unreadable = np.where(is_dry, 0, raw), unreadable & ~is_dry
     if (bad := unreadable & ~trace).any():
         text = sheet.cells[column].iloc[bad.argmax()][:40]
         cause = f"{sheet.quote(bad, column)} is not a number. Correct it, unless it means missing"

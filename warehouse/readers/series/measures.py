@@ -27,7 +27,7 @@ _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _BETWEEN_TOKENS = re.compile(
     r"[\s_;:=()\[\]{}]+|(?<!\d)[.,]|[.,](?!\d)|(?<!acre)(?<!ac)-(?!\d)|"
     r"(?<=[a-z]{2})(?=[A-Z])|(?<=\w)(?=°)"
-    r"|(?<=\b[QqP])(?=m3s|mm\b|ls\b|cfs)"
+    r"|(?<=\b[QqP])(?=mm\b|ls\b)|(?i:(?<=[qwe])(?=m3s|cfs|cumecs))"
 )
 # These are also ordinary words or letters, so their place has to show that they are units.
 _WEAK_UNIT = re.compile(r"[a-z]|in|of|oc|ls|mi|km|foot|miles", re.I)
@@ -36,6 +36,8 @@ _SCALE = re.compile(r"[x×*/]?(10+|0[.,]0*1|10\^?-?\d|1e-?\d)x?|x|(tenth|hundred
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
 # The USGS's parameter codes outlive its formats in the headings of people's own tables.
 _CODED_UNITS = {"00060": "ft3/s", "00065": "ft", "00045": "in"}
+# These are volumes, or differ between countries. They must not give way to a default.
+_UNCONVERTED = re.compile(r"ac(re)?ft|t?af|mgd|gp[md]|ml|mcm|hm3|mm3|tmc")
 _MINUTES = re.compile(r"(\d\d?)min")
 _STATISTICS = frozenset({"total", "sum", "summe"}).union(
     vocabulary.HIGHEST, vocabulary.LOWEST, vocabulary.MEAN, vocabulary.VALUE, vocabulary.DAILY
@@ -130,6 +132,9 @@ def _phrase(label: str, quantity: str) -> Said | None:
     unknown = words - _PLAIN_WORDS - medium - symbols - vocabulary.QUANTITY_WORDS[quantity]
     unknown = {word for word in unknown if not _MINUTES.fullmatch(word)}
     is_flow = quantity == "discharge" and bool(unit_for(unit or "", "m3s"))
+    # In a unit of flow, a flood or an annual maximum can be nothing else.
+    is_annual_maximum = "annual" in words and bool(words & vocabulary.HIGHEST) and not unknown
+    is_named |= is_flow and (unknown == {"flood"} or is_annual_maximum)
     if not (is_named or (words & symbols and (is_flow or not unknown))):
         return None
     # Soil, water, dew and the logger's own panel all have a temperature.
@@ -171,7 +176,8 @@ def stated_unit(heading: str, quantity: str) -> str | None:
     is_named = described(heading) is not None
     within = (unit for unit, _ in _units_within(heading, quantity, ends_in_unit=is_named))
     coded = (unit for code, unit in _CODED_UNITS.items() if code in words[:3] and len(words) > 1)
-    return next(within, None) or whole or next(coded, None)
+    others = filter(_UNCONVERTED.fullmatch, words[1:] if quantity in ("discharge", "peak") else ())
+    return next(within, None) or whole or next(coded, None) or next(others, None)
 
 
 def stated_hours(heading: str) -> float | None:

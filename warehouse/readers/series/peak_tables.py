@@ -9,7 +9,7 @@ import pandas as pd
 from warehouse import variables
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.readers import vocabulary
-from warehouse.readers.clock import Times
+from warehouse.readers.clock import DAY, Times
 from warehouse.readers.contents import Flag, Resolution
 from warehouse.readers.headings import EVERY_OTHER, meaning, snake
 from warehouse.readers.notation import numbers
@@ -115,9 +115,15 @@ def refuse_daily(sheet: Sheet, stations: Any, time: Times) -> None:
     ):
         cause = "it has a value for every month, so they are not flood peaks"
         raise sheet.header_fault(cause, "Give each year's highest, or the floods over a threshold.")
+    remedy = "Daily means belong in records/, as discharge_m3s."
     if days.groupby(["station", "year"], observed=True).time.nunique().max() > _MOST_A_YEAR:
         cause = f"it has over {_MOST_A_YEAR} values in a year, so they are not flood peaks"
-        raise sheet.header_fault(cause, "Daily means belong in records/, as discharge_m3s.")
+        raise sheet.header_fault(cause, remedy)
+    is_next = days.sort_values("time").groupby("station", observed=True).time.diff() == DAY
+    if is_next.sum() > max(len(days) / 2, 3):
+        raise sheet.header_fault(
+            "it has a value for every day, so they are not flood peaks", remedy
+        )
 
 
 def with_bounds(sheet: Sheet, layout: Layout) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def labels(sheet: Sheet, loosest: Fit = Fit.PHRASE) -> list[Said]:
 
 def legend(sheet: Sheet, heading: str) -> Said | None:
     """From a line that explains a short heading, such as `rr: Precipitation (mm)`."""
-    explained = re.compile(rf"\W*{re.escape(heading)}\s*(?:[:=]|\s-|\sis\s)[\s-]*(.+)", re.I)
+    explained = re.compile(rf"\W*{re.escape(heading)}\s*(?:[:=]|\s[\s-]|\sis\s)[\s-]*(.+)", re.I)
     texts = (found[1] for line in _lines(sheet.above) if (found := explained.fullmatch(line)))
     return next((said for text in texts if (said := described(text)) and said.unit), None)
 

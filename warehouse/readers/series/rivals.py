@@ -17,6 +17,8 @@ from warehouse.readers.vocabulary import words_of
 
 _LIQUID = {"rain", "rainfall"}
 _FEWEST_ROWS = 10
+_WEATHER = {"humidity", "wind", "snow", "sunshine"}
+_OF_AIR = vocabulary.AIR | {"tair", "tmin", "tmax", "tmean", "tavg", "tas", "tn", "tx", "t2m"}
 
 
 def chosen_among(sheet: Sheet, fitted: Mapping[int, tuple[Fit, Measure]]) -> dict[int, Measure]:
@@ -25,7 +27,7 @@ def chosen_among(sheet: Sheet, fitted: Mapping[int, tuple[Fit, Measure]]) -> dic
     for fit, measure in fitted.values():
         best[measure.variable] = min(fit, best.get(measure.variable, fit))
     kept = {c: m for c, (fit, m) in fitted.items() if fit == best[m.variable] or sheet.owners}
-    dropped = {c for c in kept if _is_of_water(sheet, c, kept[c].variable, set(best))}
+    dropped = _of_water(sheet, kept)
     for variable, fit in () if sheet.owners else best.items():
         own = {column: measure for column, measure in kept.items() if measure.variable == variable}
         if len(own) > 1 and fit is Fit.LOOSE and min(best.values()) < Fit.LOOSE:
@@ -37,7 +39,7 @@ def chosen_among(sheet: Sheet, fitted: Mapping[int, tuple[Fit, Measure]]) -> dic
 
 def _needless(sheet: Sheet, own: dict[int, Measure]) -> Iterator[int]:
     """The same values in another unit, and rain beside the precipitation that it is part of."""
-    has_snow = any("snow" in words_of(heading) for heading in sheet.header)
+    has_snow = any({"snow", "snowfall"} & {*words_of(heading)} for heading in sheet.header)
     for pair in combinations(own, 2):
         one, other = sorted(pair, key=lambda column: _is_liquid(sheet, column))
         whole, part = _values(sheet, one, own[one]), _values(sheet, other, own[other])
@@ -57,16 +59,33 @@ def _values(sheet: Sheet, column: int, measure: Measure) -> Floats:
     return measure.unit.convert(numbers.parse(sheet, column).values)
 
 
-def _is_of_water(sheet: Sheet, column: int, variable: str, found: set[str]) -> bool:
-    """Whether it is a temperature, and likely to be the river's."""
-    heading = sheet.header[column]
-    is_air = snake(heading) == variable or vocabulary.AIR.intersection(words_of(heading))
-    if variable not in variables.TEMPERATURES or is_air or found & {variables.RAIN, variables.PET}:
-        return False
+def _is_of_air(sheet: Sheet, column: int, measure: Measure) -> bool:
+    """By its name, or by more frost than a sensor that fell dry would see. Below -50 are codes."""
+    heading, values = sheet.header[column], _values(sheet, column, measure)
+    is_named = snake(heading) == measure.variable or _OF_AIR.intersection(words_of(heading))
+    return bool(is_named or np.mean((values < -3) & (values > -50)) > 0.05)
+
+
+def _is_weather(sheet: Sheet, found: set[str]) -> bool:
+    """Flow as a depth stands in a basin's table, beside its weather."""
+    words = {word for heading in sheet.header for word in words_of(heading)}
+    return bool(found & {variables.RAIN, variables.PET, variables.RUNOFF} or words & _WEATHER)
+
+
+def _of_water(sheet: Sheet, measures: dict[int, Measure]) -> set[int]:
+    """The temperatures that are likely to be the river's."""
+    found = {measure.variable for measure in measures.values()}
+    if _is_weather(sheet, found) or not _is_of_a_river(sheet, found):
+        return set()
+    own = {c: m for c, m in measures.items() if m.variable in variables.TEMPERATURES}
+    return {column for column, measure in own.items() if not _is_of_air(sheet, column, measure)}
+
+
+def _is_of_a_river(sheet: Sheet, found: set[str]) -> bool:
     titles = (set(words_of(name)) for name in preamble.names_of(sheet))
     warmth = vocabulary.QUANTITY_WORDS["temperature"]
     return bool(
-        found & {*variables.FLOWS, variables.LEVEL}
+        found & {variables.DISCHARGE, variables.LEVEL}
         or any(w & warmth and w & vocabulary.WATER and not w & vocabulary.AIR for w in titles)
         or any(map(vocabulary.WATER_QUALITY.fullmatch, words_of(" ".join(sheet.header))))
     )

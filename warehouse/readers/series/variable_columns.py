@@ -1,10 +1,11 @@
 """Which variable a column holds, and in what unit. Neither is guessed from the values."""
 
+import re
 from difflib import get_close_matches
 
 from warehouse import variables
 from warehouse.errors import InputError
-from warehouse.readers import headings
+from warehouse.readers import headings, vocabulary
 from warehouse.readers.headings import EVERY_OTHER, IGNORE, MEASURES, chosen, quantity_of
 from warehouse.readers.notation.units import base_of, unit_for
 from warehouse.readers.series import preamble
@@ -14,6 +15,7 @@ from warehouse.readers.series.measures import (
     Said,
     described,
     holds_something_else,
+    is_unit,
     measure_of,
     named,
     stated_unit,
@@ -21,6 +23,7 @@ from warehouse.readers.series.measures import (
 )
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
+from warehouse.readers.vocabulary import words_of
 
 _USUAL_UNITS = {
     "m3s": ("m3/s", "ft3/s", "l/s"),
@@ -29,6 +32,7 @@ _USUAL_UNITS = {
     "m": ("m", "cm", "ft"),
 }
 _LEVEL_OR_DEPTH = (variables.LEVEL, variables.RUNOFF)
+_NEVER_WANTED = re.compile(r"dew\w*|bulb|m?nq|q\d\d")
 _USUAL_VARIABLES = (variables.RAIN, variables.DISCHARGE, variables.LEVEL, variables.TEMPERATURE)
 
 
@@ -78,9 +82,11 @@ def unnamed(sheet: Sheet, numeric: list[str]) -> InputError:
     source, line = sheet.source, sheet.header_line
     for heading in numeric:
         if (said := described(heading)) and not said.unit:
-            return _without_unit(sheet, heading, line, said.quantity, "")
+            bracketed = next(headings.readings_of(heading)).unit or ""
+            stated = bracketed if "/" in bracketed else ""
+            return _without_unit(sheet, heading, line, said.quantity, stated)
     cause = f"no column among {sheet.listed} names a variable and its unit"
-    if not (likely := [heading for heading in numeric if not holds_something_else(heading)]):
+    if not (likely := [heading for heading in numeric if _may_be_wanted(sheet, heading)]):
         return sheet.header_fault(cause, f"Known: {', '.join(variables.POSSIBLE)}.")
     keys = [likely[0]] + [EVERY_OTHER] * (len(likely) > 1)
     options = [_mapping(key, variable) for key in keys for variable in _possible(sheet, likely[0])]
@@ -98,7 +104,20 @@ def _possible(sheet: Sheet, heading: str) -> list[str]:
     usual = usual_variables(sheet)
     units = ((quantity_of(name), stated_unit(heading, quantity_of(name))) for name in usual)
     fitting = [found.variable for kind, unit in units if (found := measure_of(kind, unit or ""))]
-    return fitting or list(usual)
+    has_unit = is_unit(next(headings.readings_of(heading)).unit or "")
+    return fitting if fitting or has_unit else list(usual)
+
+
+def _may_be_wanted(sheet: Sheet, heading: str) -> bool:
+    """No hint may make a peak of a low flow, or the air's temperature of the water's."""
+    words, possible = set(words_of(heading)), _possible(sheet, heading)
+    others = vocabulary.LOWEST | (
+        vocabulary.MEAN | {"mq"} if sheet.source.is_among_peaks else vocabulary.HIGHEST
+    )
+    if possible == [variables.TEMPERATURE]:
+        others |= vocabulary.WATER
+    is_other = words & others or any(map(_NEVER_WANTED.fullmatch, words))
+    return bool(possible) and not (is_other or holds_something_else(heading))
 
 
 def _mapping(heading: str, meaning: str) -> str:
@@ -134,8 +153,10 @@ def _measure(
         users = own if own.per else users
     if not users:
         raise _without_unit(sheet, heading, line, quantity, spelling)
-    is_height = users.variable == variables.RUNOFF and not users.per and users.unit.factor >= 10
-    is_height &= users.unit != unit_for("in", "mm") and "runoff" not in heading.lower()
+    is_height = users.unit.factor >= 10 and users.unit != unit_for("in", "mm")
+    is_height |= "depth" in heading.lower()
+    is_height &= users.variable == variables.RUNOFF and not users.per
+    is_height &= "runoff" not in heading.lower()
     if is_height and not declared and default != "mm":
         cause = f"'{heading}' is in {spelling}, which suits a level and not a flow"
         raise sheet.source.choice(line, cause, *(_mapping(heading, v) for v in _LEVEL_OR_DEPTH))

@@ -125,7 +125,9 @@ def find_header(rows: Sequence[Sequence[str]], score: Score) -> tuple[tuple[int,
     if not best[0] and merits and is_data(rows[merits.index(best)]):
         # Headings that are not known, over rows that have more cells.
         first = next(place for place, row in enumerate(rows) if is_data(row))
-        if first and 1 < merits[first - 1][1] >= best[1] - 1:
+        # pandas leaves the heading of its dates empty.
+        is_wide = first and (merits[first - 1][1] > 1 or list(rows[first - 1][:1]) == [""])
+        if is_wide and merits[first - 1][1] >= max(best[1] - 1, 1):
             return best, first - 1
     return best, merits.index(best) if merits else 0
 

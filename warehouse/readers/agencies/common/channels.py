@@ -27,8 +27,8 @@ _MOST_LISTED = 30
 _UNITS = [
     (r"(?i)m[^ -~]{1,3}/s|cubic met(er|re)s? per second", "m3/s"),
     (r"(?i)millimetre", "mm"),
-    (r"[^ -~]{1,3}C", "°C"),
-    (r"[^ -~]{1,3}F", "°F"),
+    (r"([^ -~]|[?]){1,3}C", "°C"),
+    (r"([^ -~]|[?]){1,3}F", "°F"),
 ]
 
 

@@ -2,6 +2,8 @@
 
 import re
 
+import pandas as pd
+
 from warehouse import variables
 from warehouse.readers.agencies.common.layouts import Table
 from warehouse.readers.agencies.common.stamps import Stamps, utc_offset, written
@@ -17,6 +19,10 @@ _NOT_IN_AIR = re.compile(
     r"\b(abs(olute)? pres\w*|water|depth|do conc|conduct\w*|(high|low|full) range|soil|stream|"
     r"river|creek|lake|pond|spring|tank|well|sea|reef|bottom|ground|type)\b"
 )
+_IN_AIR = re.compile(r"\b(air|rh|dew ?pt|rain|wind)\b")
+_TEMPERATURE = re.compile(r"(H\d+ )?Temp(erature|\.)?")
+# Water and soil seldom warm and cool by this much on an ordinary day.
+_LEAST_DAILY_RANGE_C = 5
 
 
 def _time_heading(table: Table) -> str:
@@ -29,9 +35,21 @@ def _times(table: Table) -> Stamps:
     return written(table.source, texts, utc_offset(heading), is_logger=True)
 
 
+def _swings(table: Table, heading: str) -> bool:
+    """Whether a temperature of which nothing is said changes within a day as the air's does."""
+    values = pd.to_numeric(table[heading].str.replace(",", "."), errors="coerce")
+    days = table[table.heading("Date") or _time_heading(table)].str.replace(
+        r"[ T].*", "", regex=True
+    )
+    by_day = values.mask(values < -800).groupby(days)
+    is_fahrenheit = re.search(r"[^A-Za-z]F\b", heading.partition("LGR")[0])
+    least = _LEAST_DAILY_RANGE_C * (1.8 if is_fahrenheit else 1)
+    return bool((by_day.max() - by_day.min()).median() >= least)
+
+
 def _columns(table: Table) -> list[Column]:
     said = " ".join([*(text for row in table.preamble for text in row), *table.cells])
-    is_in_air = not _NOT_IN_AIR.search(words_of(f"{said} {table.source.stem}"))
+    said = words_of(f"{said} {table.source.stem}")
     columns = []
     for heading in table.cells:
         if heading in ("", "#", "Date", _time_heading(table)) or not (
@@ -40,11 +58,12 @@ def _columns(table: Table) -> list[Column]:
             continue
         name, label = parts[1].strip(), heading.partition("LBL:")[2]
         variable = variable_named(name)
-        if re.fullmatch(r"(H\d+ )?Temp(erature|\.)?", name) and (
-            is_in_air or "air" in words_of(label).split()
+        unit = (parts[2] or parts[3] or "").strip()
+        if _TEMPERATURE.fullmatch(name) and (
+            "air" in words_of(label).split()
+            or (not _NOT_IN_AIR.search(said) and (_IN_AIR.search(said) or _swings(table, heading)))
         ):
             variable = variables.TEMPERATURE
-        unit = (parts[2] or parts[3] or "").strip()
         columns.append(Column(heading, variable, unit, alias=name, closes_totals=True))
     return columns
 

@@ -1,6 +1,6 @@
 """The Water Survey of Canada: HYDAT's daily values and peaks, and real-time values.
 
-They come from the Water Office, GeoMet, the Datamart, tidyhydat or HYDAT's own tables.
+They come from the Water Office, GeoMet, the Datamart, the Data Explorer, tidyhydat or HYDAT itself.
 """
 
 import re
@@ -43,7 +43,7 @@ def _water_office(table: Table) -> Table:
         )
     kinds = table["PARAM"]
     refuse(table.source, kinds, ~kinds.isin(["1", "2"]), "is neither PARAM 1 nor 2")
-    return table.spread("Value", "PARAM", {"1": "DISCHARGE", "2": "LEVEL"})
+    return table.spread("Value|Flow|Level", "PARAM", {"1": "DISCHARGE", "2": "LEVEL"})
 
 
 def _tidyhydat(table: Table) -> Table:
@@ -117,6 +117,8 @@ _OTHERS: list[tuple[list[str], Callable[[Table], Table]]] = [
 ]
 FORMATS = [
     _HYDAT,
+    # The Data Explorer names the column of values, and ends with a disclaimer.
+    replace(_HYDAT, needs=["PARAM", "ID", "SYM", "Flow|Level"], has_remarks=True),
     *(replace(_HYDAT, needs=needs, prepare=prepare) for needs, prepare in _OTHERS),
     replace(
         _HYDAT,

@@ -6,11 +6,10 @@ Python's calls a column 00060_Mean, and R's X_00060_00003 or, once renamed, Flow
 import re
 from dataclasses import replace
 
-import pandas as pd
-
 from warehouse.readers.agencies.common.cells import refuse
 from warehouse.readers.agencies.common.layouts import Table
 from warehouse.readers.agencies.common.stamps import Stamps
+from warehouse.readers.agencies.common.steps import HOUR
 from warehouse.readers.agencies.common.tables import Column, TableFormat
 from warehouse.readers.agencies.usgs import usgs_codes as usgs
 from warehouse.readers.agencies.usgs import usgs_rdb
@@ -54,7 +53,7 @@ def _coded(table: Table) -> list[Column]:
 
 
 def _columns(table: Table) -> list[Column]:
-    """The USGS's, and those of other variables that a user has put beside them."""
+    """The USGS's, and the first for each other variable that a user has put beside them."""
     columns = _coded(table)
     held = {column.variable for column in columns}
     for name in table.cells:
@@ -62,6 +61,7 @@ def _columns(table: Table) -> list[Column]:
         measure = variable_columns.measure_of(quantity, unit) if unit else None
         if measure and measure.variable not in held:
             columns.append(Column(name, measure.variable, unit))
+            held.add(measure.variable)
     return columns
 
 
@@ -82,9 +82,9 @@ def _times(table: Table) -> Stamps:
     zones, offset = table["tz_cd"], None
     # R may name a zone such as America/Denver, whose summer time is then told from the times.
     if table.heading("tz_cd") and not zones.str.contains("/").any():
-        hours = zones.map(_HOURS_BEHIND_UTC)
+        hours = zones.astype("category").map(_HOURS_BEHIND_UTC).astype(float)
         refuse(table.source, zones, hours.isna(), "is not a known time zone", "Fetch it in UTC.")
-        offset = -pd.to_timedelta(hours.astype(int), unit="h")
+        offset = -hours.astype(int) * HOUR
     is_daily = statistics.isdisjoint(usgs.INSTANT)
     return usgs.stamps(table.source, table["datetime|date"], is_daily, offset)
 

@@ -56,7 +56,7 @@ def _columns(table: Table) -> list[Column]:
             variable,
             "mm" if variable == RAIN else "°C",
             codes=["", *_levels(names[: names.index(name)])][-1],
-            closes_totals=name == "RWS_10",
+            closes_totals=True,
         )
         for wanted, variable in _VARIABLES.items()
         if (name := table.heading(wanted))
@@ -77,7 +77,7 @@ def _times(table: Table) -> Stamps:
 FORMATS = [
     TableFormat(
         name="DWD",
-        says=r"(?i)^ *STATIONS_ID; *MESS_DATUM.*(; *eor *|_10)(\n|$)",
+        says=r"(?i)^ *STATIONS_ID; *MESS_DATUM.*(QUALITAETS_NIVEAU|(; *eor *|_10)(\n|$))",
         needs=["MESS_DATUM.*", "STATIONS_ID"],
         delimiters=";",
         prepare=_prepared,

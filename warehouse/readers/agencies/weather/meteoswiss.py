@@ -6,7 +6,10 @@ from warehouse.readers.agencies.common.stamps import Stamps, of_days, of_hours
 from warehouse.readers.agencies.common.tables import Column, TableFormat
 from warehouse.variables import PET, RAIN, TEMPERATURE, TEMPERATURE_MAX, TEMPERATURE_MIN
 
-_HOURLY = [Column("rre150h0", RAIN, "mm"), Column("tre200h0", TEMPERATURE, "°C")]
+_HOURLY = [
+    Column("rre150h0", RAIN, "mm", stamped="end"),
+    Column("tre200h0", TEMPERATURE, "°C", stamped="end"),
+]
 # Rain from 06 UTC comes before the calendar day's, and measured temperatures before homogenised.
 _DAILY = [
     Column("rre150d0", RAIN, "mm"),
