@@ -79,10 +79,7 @@ def _largest(daily: Floats) -> list[int]:
 
 
 def _limbs(flow: Floats, peaks: list[int], per_day: int) -> list[Floats]:
-    """The mean flood from its peak backwards, and forwards.
-
-    Each limb is levelled where another flood makes it rise again, which keeps its volume.
-    """
+    """The mean flood from its peak backwards, and forwards."""
     margin, found = per_day * max(_MOST_DAYS), []
     padded = np.pad(flow, margin, constant_values=np.nan)
     for way, least, most in zip((-1, 1), _LEAST_DAYS, _MOST_DAYS, strict=True):
@@ -90,8 +87,7 @@ def _limbs(flow: Floats, peaks: list[int], per_day: int) -> list[Floats]:
         shares = padded[np.add.outer(peaks, margin + way * steps)] / flow[peaks][:, np.newaxis]
         counts = np.isfinite(shares).sum(axis=0)
         mean = np.nansum(shares.clip(0, 1), axis=0)[counts > 0] / counts[counts > 0]
-        limb = np.interp(steps, steps[counts > 0], mean)
-        limb = optimize.isotonic_regression(limb, increasing=False).x
+        limb = _falling(np.interp(steps, steps[counts > 0], mean))
         # The lasting flow is read once the flood has had time to halve eight times. Later on it
         # falls only with the seasons.
         half = int(np.argmax(limb <= (1 + limb[-1]) / 2))
@@ -99,6 +95,15 @@ def _limbs(flow: Floats, peaks: list[int], per_day: int) -> list[Floats]:
         ended = int(np.argmax(limb <= lasting + _ENDED * (1 - lasting)))
         found.append(limb[: per_day * max(-(-ended // per_day), least) + 1])
     return found
+
+
+def _falling(limb: Floats) -> Floats:
+    """Where another flood makes it rise again, its water is spread out into a steady fall."""
+    steps = np.arange(len(limb))
+    # The tilt keeps a flow that is truly steady from counting as a rise.
+    levelled = optimize.isotonic_regression(limb - 1e-13 * steps, increasing=False)
+    starts, stops = levelled.blocks[:-1], levelled.blocks[1:]
+    return np.interp(steps, (starts + stops - 1) / 2, levelled.x[starts]).clip(0)
 
 
 def _in_hours(limb: Floats, peak: float, narrowness: float) -> Floats:

@@ -23,7 +23,7 @@ def design(rows: Rows) -> Content:
     ]
     layout = {"xaxis": charts.axis("Hours"), "yaxis": charts.from_zero("Flow (m³/s)")}
     return Content(
-        _SOURCES[floods[0].shape_source],
+        f"{_SOURCES[floods[0].shape_source]} The volumes are the 100-year flood's, in million m³.",
         Chart(data, layout),
         _table(where(volumes, return_period_years=100)),
         notes=_disagreements(volumes),
@@ -43,7 +43,7 @@ def _table(volumes: list[Row]) -> Table:
         )
         for row in volumes
     ]
-    headings = ("100-year volume (million m³)", "Hydrograph", "Gauge", "Its 90% interval")
+    headings = ("Volume in", "Hydrograph", "Gauge", "Its 90% interval")
     return Table(headings, lines, (1, 2, 3))
 
 
