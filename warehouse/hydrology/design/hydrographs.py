@@ -102,8 +102,11 @@ def _falling(limb: Floats) -> Floats:
     steps = np.arange(len(limb))
     # The tilt keeps a flow that is truly steady from counting as a rise.
     levelled = optimize.isotonic_regression(limb - 1e-13 * steps, increasing=False)
-    starts, stops = levelled.blocks[:-1], levelled.blocks[1:]
-    return np.interp(steps, (starts + stops - 1) / 2, levelled.x[starts]).clip(0)
+    starts, lengths = levelled.blocks[:-1], np.diff(levelled.blocks)
+    # Each stair becomes a ramp that reaches equally far to both sides, which keeps the volume.
+    edges, reach = starts[1:] - 0.5, np.minimum(lengths[:-1], lengths[1:]) / 2
+    corners = np.column_stack((edges - reach, edges + reach)).ravel()
+    return np.interp(steps, corners, levelled.x[starts].repeat(2)[1:-1]).clip(0)
 
 
 def _in_hours(limb: Floats, peak: float, narrowness: float) -> Floats:
