@@ -155,3 +155,14 @@ def test_hub_eau_as_a_table_is_in_litres():
     assert found[["station_id", "value", "flag"]].to_numpy().tolist() == [
         ["Z1", 1.5, "provisional"]
     ]
+
+
+@pytest.mark.parametrize("lag", [0, 1])
+def test_a_row_that_its_two_dates_show_to_last_several_days_is_refused(lag):
+    def table(spans):
+        rows = (f"2020-03-{start},2020-03-{end + lag},{start - 10}\n" for start, end in spans)
+        return "date,end date,precipitation_mm\n" + "".join(rows)
+
+    assert read(table([(11, 11), (12, 12), (13, 13)])).value.tolist() == [1, 2, 3]
+    message = refusal(table([(11, 11), (12, 14), (15, 15)]))
+    assert "line 3" in message and "several days" in message

@@ -11,8 +11,9 @@ from warehouse import variables
 from warehouse.hydrology.base import Bools, Floats, Ints
 from warehouse.readers import headings, vocabulary
 from warehouse.readers.clock import Times, distinct
-from warehouse.readers.notation.dates import RETYPE
+from warehouse.readers.notation import dates
 from warehouse.readers.series import preamble
+from warehouse.readers.series.key_columns import columns_with_dates
 from warehouse.readers.series.layouts import Layout
 from warehouse.readers.sheets.sheet import Sheet
 from warehouse.readers.sheets.source import toml_text
@@ -23,6 +24,10 @@ _STEADY_GAPS = 11
 _FEWEST_WET_STEPS = 20
 _FEWEST_VISITS = 6
 _SHORTEST_MONTH = 28
+_ENDS_OF_A_SPAN = {
+    "start", "begin", "from", "von", "beginn", "debut", "inicio", "desde",
+    "end", "stop", "to", "until", "bis", "ende", "fin", "fim", "hasta",
+}  # fmt: skip
 
 
 def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
@@ -36,18 +41,32 @@ def refuse_disorder(sheet: Sheet, column: int, days: Times, rows: Ints) -> None:
     swapped = np.where(
         day < 12, (year + day.astype("m8[M]")).astype("M8[D]") + month.astype("m8[D]"), days
     )
-    is_next, would_be = (abs(np.diff(dates).astype(int)) == 1 for dates in (days, swapped))
+    is_next, would_be = (abs(np.diff(order).astype(int)) == 1 for order in (days, swapped))
     # Three steps that only the swap makes daily, beside a day that has no swap.
     meets = np.pad(would_be & (np.maximum(day[1:], day[:-1]) >= 12), 1)
     is_swap = _in_a_row(would_be & ~is_next, 3) & sliding_window_view(meets, 5).any(axis=1)
     is_swap &= (would_be | is_next).mean() > 0.6  # not so in a table sorted by day, then month
     cause = "begins rows that run day by day only if day and month are swapped back"
-    sheet.refuse(_marked(sheet, rows[:-3][is_swap]), column, cause, RETYPE)
+    sheet.refuse(_marked(sheet, rows[:-3][is_swap]), column, cause, dates.RETYPE)
 
     is_back = (np.diff(days).astype(int) <= -364) & (year[1:] == year[:-1])
     is_back &= ~pd.Index(days).duplicated()[1:] & (is_next.mean() > 0.5)
     cause = "follows 31 December of the same year, so the years seem to be water years"
     sheet.refuse(_marked(sheet, rows[1:][is_back]), column, cause, "Give calendar years.")
+
+
+def refuse_spans(sheet: Sheet, column: int, days: Times) -> None:
+    """A second date that starts or ends each row shows the rows that last for several days."""
+    for other in set(columns_with_dates(sheet)) - {column}:
+        # A station's own first or last day is the same in all of its rows.
+        is_of_rows = 2 * len(sheet.texts(other)) > len(sheet.texts(column))
+        if is_of_rows and _ENDS_OF_A_SPAN & {*words_of(sheet.header[other])}:
+            ends = sheet.spread(other, dates.parse(sheet, other).day)
+            apart = abs(ends - days.astype("M8[D]")).astype(int)
+            # A day may end on its own date or on the next.
+            cause = "makes this a row of several days"
+            remedy = f'Give single days, or set the column to "{headings.IGNORE}" if they are.'
+            sheet.refuse(apart > min(apart.min(), 1), other, cause, remedy)
 
 
 def _in_a_row(mask: Bools, count: int) -> Bools:

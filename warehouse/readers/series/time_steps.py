@@ -93,6 +93,8 @@ def timing_of(sheet: Sheet, roles: dict[str, int], stations: Any, of_peaks: bool
             step = _hours if is_hourly[rows[0]] else _days
             time[rows], note = step(sheet, local[rows], offsets[rows], rows)
             notes += [note] if note and note not in notes else []
+    if not is_hourly.any():
+        false_series.refuse_spans(sheet, column, local)
     if (stamps.clock == DAY).any():
         time -= DAY * (sheet.spread(column, stamps.clock == DAY) & ~is_hourly)
         precision = pd.Categorical.from_codes(is_hourly - 1, [HOUR_END])
