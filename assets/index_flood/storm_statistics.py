@@ -27,7 +27,7 @@ from warehouse.study.settings.sections import CalendarSettings, StormStatisticsS
 
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats
-from ..storms.event_models import model_of
+from ..storms.event_models import paper_model_of
 from ..storms.hourly_floods import HourlyRecords
 
 RECORD, CURVE, SETTINGS = "record", "curve", "settings"
@@ -230,7 +230,7 @@ def _lumped(
     conditions, baseflow_m3s = ["normal"], 0.0
     if hourly_floods is not None:
         conditions, baseflow_m3s = list(hourly_floods.condition), hourly_floods.initial_m3s.mean()
-    lumped = LumpedBasin.of(model_of(event_models), conditions)
+    lumped = LumpedBasin.of(paper_model_of(event_models), conditions)
     known = {"baseflow_m3s": baseflow_m3s, "is_calibrated": event_models.is_calibrated[0]}
     return lumped, lumped._asdict() | known
 

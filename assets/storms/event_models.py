@@ -18,7 +18,10 @@ from .hourly_floods import CONDITION, FLOOD_ID, HourlyRecords, whole_days
 
 _BASEFLOWS = [f"{condition}_baseflow_m3s" for condition in scs.CONDITIONS]
 _PAPERS_FIVE = list(EventModel._fields[:5])
+_EXTENDED_TIMING = ["extended_lag_hours", "extended_recession_per_day"]
 _EXTENSION = [
+    number("extended_lag_hours", "The extended model's lag, whatever the wetness.", 0),
+    number("extended_recession_per_day", "Share of its slow flow left after a day.", 0, 1),
     number("retention_mm", "The extended model's S, where the basin sheds water.", 0),
     number("initial_loss_mm", "The rain that falls there before any runs off.", 0),
     number("contributing_share", "The most of further rain that runs off, however wet.", 0, 1),
@@ -28,24 +31,23 @@ _EXTENSION = [
 
 
 @per_basin(
-    "The event model's parameters, for normal antecedent conditions.",
+    "The event model's parameters, for normal antecedent conditions. The paper's five come first. "
+    "Where the extended ones are given, the simulation runs on those.",
     key=[BASIN_ID],
     columns=[
         boolean("is_calibrated", "False if they come from the basin's descriptors."),
         number(
             "curve_number",
-            "The SCS curve number; of an extended model, an equivalent one.",
+            "The SCS curve number.",
             30,
             100,
         ),
         number("lag_hours", "From the centre of the runoff to the peak.", 0),
-        number(
-            "abstraction_ratio", "Initial abstraction over retention; 0 in an extended model.", 0, 1
-        ),
+        number("abstraction_ratio", "Initial abstraction as a share of retention.", 0, 1),
         number("recession_per_day", "Share of the baseflow left after a day.", 0, 1),
         number(
             "recession_threshold",
-            "Share of the peak at which the recession takes over; 0 if never.",
+            "Share of the peak at which the recession takes over.",
             0,
             1,
         ),
@@ -69,18 +71,21 @@ def event_models(
             f"{basin.area_km2:g} km² is too large for one storm to cover evenly "
             f"(storms.largest_area_km2 is {settings.largest_area_km2:g})"
         )
-    baseflows = np.zeros(len(scs.CONDITIONS))
+    baseflows, row = np.zeros(len(scs.CONDITIONS)), {"is_calibrated": hourly_floods is not None}
     if hourly_floods is None:
-        model = event_model.from_descriptors(basin.descriptors)
+        model = paper = event_model.from_descriptors(basin.descriptors)
     else:
         hours, chosen = whole_days(basin, hourly_records), hourly_floods.period == "calibration"
-        fit = calibration.paper_model if settings.is_paper else calibration.extended_model
-        model = fit(_sample(hourly_floods[chosen], hours), rng)
+        sample = _sample(hourly_floods[chosen], hours)
+        paper = calibration.paper_model(sample, rng)
+        model = paper if settings.is_paper else calibration.extended_model(sample, paper, rng)
         baseflows = floods.baseflows(floats(hours.flow)) * basin.m3s_per_mm_an_hour
     event_model.require_fitting_lag(model)
-    before = dict(zip(_BASEFLOWS, baseflows, strict=True))
-    parameters = model._asdict() | (model.extension._asdict() if model.extension else {})
-    return pd.DataFrame([parameters | before | {"is_calibrated": hourly_floods is not None}])
+    parameters = paper._asdict() | dict(zip(_BASEFLOWS, baseflows, strict=True))
+    if model.extension:
+        timing = zip(_EXTENDED_TIMING, (model.lag_hours, model.recession_per_day), strict=True)
+        parameters |= dict(timing) | model.extension._asdict()
+    return pd.DataFrame([row | parameters])
 
 
 @per_basin(
@@ -110,10 +115,15 @@ def event_model_skill(
     )
 
 
+def paper_model_of(event_models: pd.DataFrame) -> EventModel:
+    return EventModel(*floats(event_models[_PAPERS_FIVE])[0].tolist())
+
+
 def model_of(event_models: pd.DataFrame) -> EventModel:
-    model = EventModel(*floats(event_models[_PAPERS_FIVE])[0].tolist())
-    is_extended = event_models.retention_mm.notna().all()
-    return model._replace(extension=typed(event_models, Extension)[0]) if is_extended else model
+    if event_models.retention_mm.isna().all():
+        return paper_model_of(event_models)
+    lag, recession = floats(event_models[_EXTENDED_TIMING])[0].tolist()
+    return paper_model_of(event_models).extended(lag, recession, typed(event_models, Extension)[0])
 
 
 def catchment_of(basin: Basin, event_models: pd.DataFrame) -> Catchment:

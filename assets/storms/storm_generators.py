@@ -22,6 +22,7 @@ from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats
 from ..mechanism.inputs import Bundle
 from ..weather.quality_issues import UnbalancedSpells, within
+from .event_models import model_of
 from .hourly_floods import HourlyRecords, whole_days
 
 # What the shapes are fitted for where no event model tells the lag.
@@ -47,7 +48,7 @@ def storm_shapes(
         raise NotApplicable("there is no hourly rain, so the paper's shapes for Kraków serve")
     rain = whole_days(basin, hourly_records[hourly_records.variable == variables.RAIN]).rain
     ends, storms_mm = shapes.deepest_storms(floats(rain))
-    lag = _USUAL_LAG_HOURS if event_models is None else event_models.lag_hours[0]
+    lag = _USUAL_LAG_HOURS if event_models is None else model_of(event_models).lag_hours
     alpha, beta, _ = shapes.fit(storms_mm, shapes.critical_hours(lag))
     before_mm, rain_mm = storms_mm.reshape(-1, 2, shapes.HOURS).sum(axis=2).T
     depths_mm = {"rain_mm": rain_mm, "rain_before_mm": before_mm}

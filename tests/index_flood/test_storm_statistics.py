@@ -21,9 +21,7 @@ from warehouse.study.settings.sections import CalendarSettings, StormStatisticsS
 CURVE = {"one_hour_maximum_mm": 20, "depth_exponent": 0.5, "depth_variation": 0.3}
 STORMS = {"mean_intensity_mm_per_hour": 4, "mean_duration_hours": 1, "storms_per_year": 30}
 MILL = Basin("mill", 100, "gauge", None, *[None] * 4, {})
-PAVED = pd.DataFrame(
-    [EventModel(100, 2 / 1.293)._asdict() | {"retention_mm": None, "is_calibrated": False}]
-)
+PAVED = pd.DataFrame([EventModel(100, 2 / 1.293)._asdict() | {"is_calibrated": False}])
 
 
 def record(years):

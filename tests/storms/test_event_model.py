@@ -111,9 +111,8 @@ def test_calibration_recovers_a_known_model():
 
 def test_calibration_recovers_a_known_extension():
     sample = sample_from(EventModel(70, 3, 0, 0.3, extension=EXTENSION))
-    found = calibration.extended_model(sample, np.random.default_rng(0))
+    found = calibration.extended_model(sample, EventModel(70, 5), np.random.default_rng(0))
     assert (found.lag_hours, *found.extension) == pytest.approx((3, *EXTENSION), rel=0.1)
-    assert sample.errors(found._replace(extension=None))[0].mean() == pytest.approx(0, abs=0.02)
 
 
 def test_floods_are_chosen_away_from_doubtful_hours_and_snowmelt_and_need_rain():

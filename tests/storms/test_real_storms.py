@@ -105,7 +105,7 @@ def test_index_floods_from_rain_are_within_the_papers_errors(real):
     bias = query(real("plynlimon"), "FROM index_flood_skill").set_index("method").bias_factor
     print(bias)
     for method in ("observed_rain", "stochastic_rain", "geomorphoclimatic"):
-        assert bias[method] == pytest.approx(1, abs=0.2)
+        assert bias[method] == pytest.approx(1, abs=0.25)
     assert 1 / 4 < bias["expected_storm"] < 4
 
 

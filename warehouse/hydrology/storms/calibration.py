@@ -7,7 +7,7 @@ from scipy import optimize
 from scipy.stats import qmc
 
 from warehouse.hydrology.base import Floats
-from warehouse.hydrology.storms import event_model, scs
+from warehouse.hydrology.storms import event_model
 from warehouse.hydrology.storms.event_model import EventModel, Extension
 from warehouse.hydrology.storms.floods import Flood
 
@@ -67,22 +67,13 @@ def paper_model(sample: Sample, rng: np.random.Generator) -> EventModel:
     return _best(model, [*_TIMING, *_PAPER], sample, rng)
 
 
-def extended_model(sample: Sample, rng: np.random.Generator) -> EventModel:
-    """Its curve number is the one with which the paper's losses give the floods' mean peak."""
+def extended_model(sample: Sample, paper: EventModel, rng: np.random.Generator) -> EventModel:
+    """It keeps the paper's losses, for scenarios to start from."""
 
     def model(lag: float, recession: float, *losses: float) -> EventModel:
-        # The curve number has no effect yet.
-        return EventModel(100, lag, 0, recession, extension=Extension(*losses))
+        return paper.extended(lag, recession, Extension(*losses))
 
-    best = _best(model, [*_TIMING, *_EXTENSION], sample, rng)
-
-    def plain(curve_number: float) -> EventModel:
-        return best._replace(curve_number=curve_number, extension=None)
-
-    like = optimize.minimize_scalar(
-        lambda number: abs(sample.errors(plain(number))[0].mean()), bounds=scs.CURVE_NUMBERS
-    )
-    return best._replace(curve_number=float(like.x))
+    return _best(model, [*_TIMING, *_EXTENSION], sample, rng)
 
 
 def _best(

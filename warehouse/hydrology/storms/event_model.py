@@ -40,7 +40,7 @@ class Extension(NamedTuple):
 class EventModel(NamedTuple):
     """The paper's five parameters, for normal antecedent conditions.
 
-    With an `extension`, the curve number only sums up its losses, and scenarios start from it.
+    With an `extension`, the curve number serves only for scenarios to start from.
     """
 
     curve_number: float
@@ -51,6 +51,9 @@ class EventModel(NamedTuple):
     extension: Extension | None = None
     # In a scenario, the curve number that `curve_number` has replaced.
     present_curve_number: float | None = None
+
+    def extended(self, lag: float, recession: float, extension: Extension) -> "EventModel":
+        return EventModel(self.curve_number, lag, self.abstraction_ratio, recession, 0, extension)
 
     def with_curve_number(self, curve_number: float) -> "EventModel":
         """The lag changes with it."""

@@ -21,7 +21,7 @@ def design(rows: Rows) -> Content:
         charts.line(f"{years:g}-year flood", own, "time_hours", "discharge_m3s", **charts.style(i))
         for i, (years, own) in enumerate(reversed(grouped(floods, "return_period_years").items()))
     ]
-    layout = {"xaxis": charts.axis("Hours"), "yaxis": charts.from_zero("Flow (m³/s)")}
+    layout = {"xaxis": charts.axis("Time (hours)"), "yaxis": charts.from_zero("Flow (m³/s)")}
     return Content(
         f"{_SOURCES[floods[0].shape_source]} The volumes are the 100-year flood's, in million m³.",
         Chart(data, layout),
