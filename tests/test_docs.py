@@ -109,6 +109,7 @@ def test_the_smallest_study_refreshes(tmp_path):
     assert status(tmp_path, "mill", "basin_rainfall").status == "done"
 
 
+@pytest.mark.slow
 def test_the_first_basin_gets_its_outlook(tmp_path):
     """With generated flow in the agency's format. Another test compares the page's figures."""
     days = record().drop(index=range(400, 405))

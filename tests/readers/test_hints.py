@@ -25,7 +25,7 @@ AMBIGUOUS = [
     (f"date\tQ m3/s\n{DAY}\t2.050\n2001-01-02\t870\n", "thousands", '","', (DAY, 2050)),
     (f"date,pet_mm\n{DAY},3\n2001-01-02,gap\n", "line 3", "gap", (DAY, 3)),
     (f"date,flow_m3s\n{DAY},>900\n", "not a number", None, None),
-    (f"from,to,pet_mm\n1999-01-01,{DAY},3\n", "hold the date", '"to"', (DAY, 3)),
+    (f"from,to,pet_mm\n2000-12-31,{DAY},3\n", "hold the date", '"to"', (DAY, 3)),
     (f"product,date,xyz\nIDC0009,{DAY},3\n", "names a variable", '"xyz" = "level_m"', (DAY, 3)),
     (f"date,precipitaton_mm\n{DAY},3\n", "may mean", '= "precipitation_mm"', (DAY, 3)),
     (f"date,rain_mm,precip_mm\n{DAY},3,4\n", "both hold", '"rain_mm"', (DAY, 4)),
