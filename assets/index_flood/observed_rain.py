@@ -20,7 +20,7 @@ from ..frequency.model_checks import failed_checks
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats, typed
 from ..storms.event_models import catchment_of
-from ..storms.hourly_floods import HourlyRecords
+from ..storms.hourly_floods import HourlyRecords, hourly_rain
 from ..weather.quality_issues import UnbalancedSpells, within
 
 MEAN_FLOOD = [
@@ -80,12 +80,9 @@ def observed_rain_floods(
 
 
 def hourly_record(hourly_records: pd.DataFrame) -> Weather:
-    rain = hourly_records[hourly_records.variable == variables.RAIN]
-    hours = rain.time.to_numpy().astype("datetime64[h]")
-    dates = np.arange(days(rain.time)[0], days(rain.time)[-1] + np.timedelta64(1, "D"))
-    rain_mm = np.full(24 * len(dates), np.nan)
-    rain_mm[(hours - dates[0]).astype(np.int64)] = floats(rain.value)
-    return Weather(dates, rain_mm.reshape(-1, 24), np.empty((len(dates), 0)))
+    rain = hourly_rain(hourly_records)
+    dates = days(rain.index[::24])
+    return Weather(dates, floats(rain).reshape(-1, 24), np.empty((len(dates), 0)))
 
 
 def event_runoff(

@@ -28,7 +28,7 @@ from warehouse.study.settings.sections import CalendarSettings, StormStatisticsS
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats
 from ..storms.event_models import paper_model_of
-from ..storms.hourly_floods import HourlyRecords
+from ..storms.hourly_floods import HourlyRecords, hourly_rain
 
 RECORD, CURVE, SETTINGS = "record", "curve", "settings"
 _ORIGINS = {
@@ -198,14 +198,11 @@ def _how_to_give_a_curve(basin: Basin) -> str:
 def _annual_depths(
     hourly_records: pd.DataFrame, calendar: CalendarSettings, frequency: FrequencySettings
 ) -> Floats:
-    rain = hourly_records[hourly_records.variable == variables.RAIN].set_index("time").value
-    if rain.empty:
+    if not (hourly_records.variable == variables.RAIN).any():
         raise NotApplicable("the forcing station, or else the outlet, has no hourly rain")
-    hours = rain.resample("h").sum(min_count=1)
-    dates = pd.date_range(hours.index[0].date(), hours.index[-1].date())
-    hours = hours.reindex(pd.date_range(dates[0], periods=24 * len(dates), freq="h"))
+    hours = hourly_rain(hourly_records)
     depths_mm = depth_duration.annual_depths(
-        days(dates), floats(hours).reshape(-1, 24), calendar.year_start_month
+        days(hours.index[::24]), floats(hours).reshape(-1, 24), calendar.year_start_month
     )
     try:
         fitting.require_enough(depths_mm[:, -1], frequency.fewest_years)

@@ -36,21 +36,11 @@ _EXTENSION = [
     key=[BASIN_ID],
     columns=[
         boolean("is_calibrated", "False if they come from the basin's descriptors."),
-        number(
-            "curve_number",
-            "The SCS curve number.",
-            30,
-            100,
-        ),
+        number("curve_number", "The SCS curve number.", 30, 100),
         number("lag_hours", "From the centre of the runoff to the peak.", 0),
         number("abstraction_ratio", "Initial abstraction as a share of retention.", 0, 1),
         number("recession_per_day", "Share of the baseflow left after a day.", 0, 1),
-        number(
-            "recession_threshold",
-            "Share of the peak at which the recession takes over.",
-            0,
-            1,
-        ),
+        number("recession_threshold", "Share of the peak at which the recession takes over.", 0, 1),
         *(
             number(f"{condition}_baseflow_m3s", f"Flow before a storm when it is {condition}.", 0)
             for condition in scs.CONDITIONS
@@ -105,10 +95,8 @@ def event_model_skill(
     event_models: pd.DataFrame,
     hourly_records: HourlyRecords,
 ) -> pd.DataFrame:
-    sample, model = (
-        _sample(hourly_floods, whole_days(basin, hourly_records)),
-        model_of(event_models),
-    )
+    sample = _sample(hourly_floods, whole_days(basin, hourly_records))
+    model = model_of(event_models)
     peak_error, volume_error = sample.errors(model)
     return hourly_floods.assign(
         nse=sample.nse(model), peak_error=peak_error, volume_error=volume_error

@@ -108,14 +108,20 @@ def hourly_floods(
 
 def whole_days(basin: Basin, hourly_records: pd.DataFrame) -> pd.DataFrame:
     """Rain and flow in mm for every hour from a midnight on; NaN where missing or flagged."""
-    first, last = hourly_records.time.min().floor("D"), hourly_records.time.max().floor("D")
-    hours = pd.date_range(first, last + pd.Timedelta(hours=23), freq="h")
-
-    def of(variable: str) -> pd.Series:
-        rows = hourly_records[hourly_records.variable == variable]
-        return rows.set_index("time").value.reindex(hours)
-
-    flow = of(variables.RUNOFF)
-    if (discharge := of(variables.DISCHARGE)).count():
+    flow = _each_hour(hourly_records, variables.RUNOFF)
+    if (discharge := _each_hour(hourly_records, variables.DISCHARGE)).count():
         flow = (discharge / basin.m3s_per_mm_an_hour).fillna(flow)
-    return pd.DataFrame({"rain": of(variables.RAIN), "flow": floods.bridged(floats(flow))})
+    rain = _each_hour(hourly_records, variables.RAIN)
+    return pd.DataFrame({"rain": rain, "flow": floods.bridged(floats(flow))})
+
+
+def hourly_rain(hourly_records: pd.DataFrame) -> pd.Series:
+    """Likewise, over the days of the rain alone."""
+    return _each_hour(hourly_records[hourly_records.variable == variables.RAIN], variables.RAIN)
+
+
+def _each_hour(records: pd.DataFrame, variable: str) -> pd.Series:
+    first, last = records.time.min().floor("D"), records.time.max().floor("D")
+    values = records[records.variable == variable].set_index("time").value
+    hours = pd.date_range(first, last + pd.Timedelta(hours=23), freq="h")
+    return values.resample("h").sum(min_count=1).reindex(hours)

@@ -23,7 +23,7 @@ from ..mechanism.columns import days, floats
 from ..mechanism.inputs import Bundle
 from ..weather.quality_issues import UnbalancedSpells, within
 from .event_models import model_of
-from .hourly_floods import HourlyRecords, whole_days
+from .hourly_floods import HourlyRecords, hourly_rain
 
 # What the shapes are fitted for where no event model tells the lag.
 _USUAL_LAG_HOURS = 3
@@ -40,13 +40,11 @@ _USUAL_LAG_HOURS = 3
     ],
     despite=["event_models"],
 )
-def storm_shapes(
-    basin: Basin, hourly_records: HourlyRecords, event_models: pd.DataFrame | None
-) -> pd.DataFrame:
+def storm_shapes(hourly_records: HourlyRecords, event_models: pd.DataFrame | None) -> pd.DataFrame:
     """Each density is as intense as its storm over the hours that make the basin's peak."""
     if not (hourly_records.variable == variables.RAIN).any():
         raise NotApplicable("there is no hourly rain, so the paper's shapes for Kraków serve")
-    rain = whole_days(basin, hourly_records[hourly_records.variable == variables.RAIN]).rain
+    rain = hourly_rain(hourly_records)
     ends, storms_mm = shapes.deepest_storms(floats(rain))
     lag = _USUAL_LAG_HOURS if event_models is None else model_of(event_models).lag_hours
     alpha, beta, _ = shapes.fit(storms_mm, shapes.critical_hours(lag))
@@ -93,7 +91,7 @@ def storm_generators(
     else:
         method, curve = "likelihood", depths.of_all_years(known)
         if storm_shapes is not None:
-            day_factor = depths.day_factor(floats(whole_days(basin, hourly_records).rain))
+            day_factor = depths.day_factor(floats(hourly_rain(hourly_records)))
         # A forcing station's rain is the basin's mean, and a calibration allows for its gauge.
         is_allowed_for = basin.forcing_station_id or event_models.is_calibrated[0]
         if basin.area_km2 and not is_allowed_for and basin_rainfall.gauges.median() <= 1:

@@ -63,7 +63,7 @@ class River:
 
     @threadpool_limits.wrap(1)
     def floods(self, periods):
-        shapes = storm_generators.storm_shapes.step.function(self.basin, self.hours, self.model)
+        shapes = storm_generators.storm_shapes.step.function(self.hours, self.model)
         spells = self.table("quality_issues").query("check_name == 'unbalanced_spell'")
         totals = storm_generators.storm_generators.step.function(
             self.basin, self.model, self.days, spells, self.hours, shapes, CalendarSettings(),

@@ -78,8 +78,10 @@ def depth_for(catchment: Catchment, wetness: Floats, pattern: Floats, peak: floa
     def excess(depth_mm: float) -> float:
         return float(catchment.flood(wetness, depth_mm * pattern).total.max() - peak)
 
-    if excess(0) >= 0 or excess(DEEPEST_MM) <= 0:
-        return 0 if excess(0) >= 0 else DEEPEST_MM
+    if excess(0) >= 0:
+        return 0
+    if excess(DEEPEST_MM) <= 0:
+        return DEEPEST_MM
     return float(optimize.brentq(excess, 0, DEEPEST_MM, xtol=1e-6))
 
 
