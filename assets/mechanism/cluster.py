@@ -1,4 +1,4 @@
-"""Computing basins on a Dask cluster. Workers get frames and return frames, and read no file."""
+"""Working on a Dask cluster. Its workers are sent all that they need, and read no file."""
 
 import asyncio
 import logging
@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Generic, TypeVar
 from uuid import uuid4
 
 import distributed
@@ -17,8 +17,9 @@ import distributed
 from warehouse import shipped
 from warehouse.errors import StudyError
 
-from .jobs import Job, Results, compute_all, in_chunks, prepare
-from .step import Step, failure
+from .workers import WorkerDiedError, prepare
+
+T = TypeVar("T")
 
 CONNECT_SECONDS = 5
 LOOK_SECONDS = 2
@@ -35,42 +36,32 @@ class Cluster:
     address: str
     tell: Callable[[str], None]
 
-    def start(self, step: Step, jobs: Sequence[Job], due: int) -> Callable[[], Results]:
+    def expect(self, pieces: int) -> int:
         with self._reached():
-            chunks = in_chunks(jobs, max(self._threads(), 1))
-            futures = [self._submit(step, chunk) for chunk in chunks]
+            return max(self._threads(), 1)
 
-        def results() -> Results:
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+        # The inputs travel inside the task, so that the scheduler can give it to another worker.
+        task = _Task(shipped.code_digest(), work, arguments)
+        with self._reached(), warnings.catch_warnings(action="ignore", category=UserWarning):
+            # Without a key, Dask would make one by printing every frame of the task.
+            future = self.client.submit(task, key=f"floodmark-{uuid4()}")
+
+        def result() -> T:
             with self._reached():
-                found = [self._result(step, *pair) for pair in zip(chunks, futures, strict=True)]
-            return {key: result for chunk in found for key, result in chunk.items()}
+                try:
+                    return self._awaited(future)
+                except distributed.KilledWorker:
+                    raise WorkerDiedError from None
 
-        return results
+        return result
 
     def _threads(self) -> int:
         if self.client.status in ("closing", "closed"):
             raise ConnectionError("the connection is closed")
         return sum(self.client.nthreads(callback_timeout=ANSWER_SECONDS).values())
 
-    def _submit(self, step: Step, jobs: Sequence[Job]) -> distributed.Future[Results]:
-        # The inputs travel inside the task, so that the scheduler can give it to another worker.
-        task = _Task(shipped.code_digest(), step, jobs)
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            # Without a key, Dask would make one by printing every frame of the task.
-            return self.client.submit(task, key=f"{step.name}-{uuid4()}")
-
-    def _result(
-        self, step: Step, jobs: Sequence[Job], future: distributed.Future[Results]
-    ) -> Results:
-        try:
-            return self._awaited(future)
-        except distributed.KilledWorker:
-            if len(jobs) == 1:
-                return {jobs[0][0]: failure("every worker that took this basin died")}
-            alone = [self._result(step, [job], self._submit(step, [job])) for job in jobs]
-            return {key: result for found in alone for key, result in found.items()}
-
-    def _awaited(self, future: distributed.Future[Results]) -> Results:
+    def _awaited(self, future: distributed.Future[T]) -> T:
         # A time-out on the future itself would break off a long transfer, again and again.
         loop: Any = self.client.loop
         fetching = self.client.gather(future, asynchronous=True)
@@ -103,16 +94,16 @@ class Cluster:
 
 
 @dataclass
-class _Task:
+class _Task(Generic[T]):
     code_digest: str
-    step: Step
-    jobs: Sequence[Job]
+    work: Callable[..., T]
+    arguments: Sequence[Any]
 
-    def __call__(self) -> Results:
+    def __call__(self) -> T:
         if self.code_digest != shipped.code_digest():
             raise StudyError(f"A worker runs other code than this refresh. {_SAME_RELEASE}")
         _prepare_once()
-        return compute_all(self.step, self.jobs)
+        return self.work(*self.arguments)
 
 
 _prepare_once: Any = cache(prepare)

@@ -11,7 +11,7 @@ from warehouse.store.database import batches, now, one_ahead
 from warehouse.store.declare import conform
 
 from . import arguments
-from .jobs import Results
+from .jobs import Results, compute_all, in_chunks
 from .step import DONE, FAILED, SKIPPED, Status, Step, WithReasons, failure
 from .workspace import WHOLE_STUDY, Record, Workspace, fingerprint
 
@@ -105,7 +105,9 @@ def _start(step: Step, workspace: Workspace, ids: list[str], due: int) -> Callab
         found = step.compute(WHOLE_STUDY, arguments.of_study(step, workspace, ids))
         return lambda: dict.fromkeys(ids, found)
     jobs = list(zip(ids, arguments.of_basins(step, workspace, ids), strict=True))
-    return workspace.workers.start(step, jobs, due)
+    chunks = in_chunks(jobs, workspace.workers.expect(due))
+    begun = [workspace.workers.submit(compute_all, step, chunk) for chunk in chunks]
+    return lambda: {key: found for result in begun for key, found in result().items()}
 
 
 def _checked(step: Step, results: Results) -> tuple[pd.DataFrame, dict[str, Status]]:

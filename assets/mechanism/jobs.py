@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from .step import Status, Step, WithReasons
 
 Job = tuple[str, dict[str, Any]]
@@ -20,10 +18,3 @@ def in_chunks(jobs: Sequence[Job], workers: int) -> list[Sequence[Job]]:
     """Enough to keep all workers busy to the end, and few enough that sending them is cheap."""
     count = min(len(jobs), 8 * workers)
     return [jobs[first::count] for first in range(count)]
-
-
-def prepare() -> None:
-    """Make a worker compute as the main process does."""
-    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be limited)
-
-    threadpool_limits(1)

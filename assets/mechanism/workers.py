@@ -1,35 +1,45 @@
-"""Where basins are computed: on this process's threads, in local processes, or on a cluster."""
+"""Where work is done: on this process's threads, in local processes, or on a cluster."""
 
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import loky
 import psutil
+from threadpoolctl import threadpool_limits
 
 from warehouse.errors import StudyError
 
-from .jobs import Job, Results, compute_all, in_chunks, prepare
-from .step import Step
+T = TypeVar("T")
 
 # Threads share only the compiled kernels; processes share all, but take seconds to start.
 FEWEST_FOR_PROCESSES = 20
 MOST_PROCESSES = 8
 
 
+class WorkerDiedError(Exception):
+    """Every worker of a cluster that took this work died of it."""
+
+
 class Workers(Protocol):
-    def start(self, step: Step, jobs: Sequence[Job], due: int) -> Callable[[], Results]:
-        """Begin some of the `due` basins. The function returned waits for them."""
+    def expect(self, pieces: int) -> int:
+        """So many basins, files or pages are due. Returns how many calls can run at once."""
+
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+        """Begin a call. The function returned waits for its result.
+
+        The work may run on another machine: it must be importable, and open none of our files.
+        """
 
 
 class Local:
     def __init__(self, threads: Executor, stack: ExitStack) -> None:
-        self.threads, self.stack = threads, stack
+        self.pool, self.stack = threads, stack
         self.cores = min(loky.cpu_count(), MOST_PROCESSES)
 
     @cached_property
@@ -39,10 +49,20 @@ class Local:
         self.stack.callback(pool.shutdown, kill_workers=True)
         return pool
 
-    def start(self, step: Step, jobs: Sequence[Job], due: int) -> Callable[[], Results]:
-        pool = self.processes if due >= FEWEST_FOR_PROCESSES and self.cores > 1 else self.threads
-        futures = [pool.submit(compute_all, step, chunk) for chunk in in_chunks(jobs, self.cores)]
-        return lambda: {key: found for future in futures for key, found in future.result().items()}
+    def expect(self, pieces: int) -> int:
+        if pieces >= FEWEST_FOR_PROCESSES and self.cores > 1:
+            self.pool = self.processes
+        return self.cores
+
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+        return self.pool.submit(work, *arguments).result
+
+
+def prepare() -> None:
+    """Make a worker compute as the main process does."""
+    import scipy.linalg  # noqa: F401  (its BLAS must be loaded to be limited)
+
+    threadpool_limits(1)
 
 
 def _serve(parent: int) -> None:

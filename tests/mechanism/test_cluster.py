@@ -120,11 +120,11 @@ def test_a_scheduler_that_freezes_or_dies_is_given_up(dask, monkeypatch):
     with cluster.connect(address, print) as connected:
         scheduler.send_signal(signal.SIGSTOP)
         with pytest.raises(ValueError, match="was lost"):
-            connected.start(None, [], 0)
+            connected.expect(1)
         scheduler.kill()
         connected.client.close()  # as it does itself, once it cannot reconnect
         with pytest.raises(ValueError, match="was lost"):
-            connected.start(None, [], 0)
+            connected.expect(1)
 
 
 def test_an_unreachable_scheduler_is_said_plainly(study):
