@@ -11,7 +11,7 @@ from sqlalchemy import Table
 
 from warehouse.outcome import Options, Outcome, Progress
 from warehouse.store.published import latest
-from warehouse.study.folder import Folder
+from warehouse.study.standstill import Start
 from warehouse.study.study import Study
 
 from . import history
@@ -19,6 +19,7 @@ from .mechanism import results
 from .mechanism.asset import Asset
 from .mechanism.results import Result
 from .mechanism.workspace import Workspace, fingerprint, workspace_of
+from .publish import standstill
 from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
 from .publish.views import View, reading
 from .subjects import SUBJECTS
@@ -108,26 +109,29 @@ def alert(workspace: Workspace) -> Result:
     return Result(ALERTS, problems=alerts(workspace))
 
 
-def draw(folder: Folder, progress: Progress) -> Result:
-    drawn = report(folder, progress)
+def draw(workspace: Workspace) -> Result:
+    drawn = report(workspace)
     metadata = {"path": drawn.first_page, "basins redrawn": len(drawn.redrawn)}
     return Result(REPORT, metadata, problems=drawn.problems)
 
 
-def refresh(study: Study, options: Options, progress: Progress) -> Outcome:
+def refresh(study: Study, options: Options, progress: Progress, start: Start) -> Outcome:
     """Dagster's executor would spend seconds on tables that have not changed, so it is left out."""
     progress.plan(len(ASSETS) + 3)
     job = "recalibrate" if options.recalibrate else "refresh"
-    with history.recorded(job, study.folder, options, progress.tell) as done:
-        with open_workspace(study, options, progress) as workspace:
-            for asset in ASSETS.values():
-                progress.begin(asset.name)
-                done.append(results.run(asset, workspace))
-            progress.begin(PUBLISHED)
-            done += publish(workspace)
-            progress.begin(ALERTS)
-            done.append(alert(workspace))
-            set_aside = workspace.problems()
-        progress.begin(REPORT)  # once the workers and the working database have freed their memory
-        done.append(draw(study.folder, progress))
-    return Outcome(study.folder.published, (*set_aside, *(p for r in done for p in r.problems)))
+    with (
+        history.recorded(job, study.folder, options, progress.tell) as done,
+        open_workspace(study, options, progress) as workspace,
+    ):
+        for asset in ASSETS.values():
+            progress.begin(asset.name)
+            done.append(results.run(asset, workspace))
+        progress.begin(PUBLISHED)
+        done += publish(workspace)
+        progress.begin(ALERTS)
+        done.append(alert(workspace))
+        progress.begin(REPORT)
+        done.append(draw(workspace))
+        problems = (*workspace.problems(), *(p for result in done for p in result.problems))
+        standstill.note(workspace, start, ASSETS.values(), done, problems)
+    return Outcome(study.folder.published, problems)

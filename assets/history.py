@@ -3,9 +3,11 @@
 import os
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+from warehouse import system
 from warehouse.outcome import Options
+from warehouse.study import standstill
 from warehouse.study.folder import Folder
 
 from .mechanism.results import Result
@@ -25,10 +27,13 @@ def recorded(
         if os.environ.get(SWITCH) == "0":
             return
         try:
-            from .orchestration.recording import Run, write
+            with system.importing():
+                from .orchestration.recording import Run, write
 
             write(Run(job, options, started, results, error), folder)
         except Exception as fault:  # the work stands, and the next run records what this one missed
+            with suppress(OSError):
+                standstill.withdraw(folder)
             cause = str(fault).partition("\n")[0] or type(fault).__name__
             tell(
                 f"This run is missing from Dagster's history: {cause}\nAll else is as reported. "

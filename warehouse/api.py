@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import AbstractContextManager, nullcontext
+from datetime import UTC, datetime
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING
 
+from warehouse import system
 from warehouse.outcome import Options, Outcome, Progress, basins_chosen
 from warehouse.store import published
+from warehouse.study import standstill
 from warehouse.study.folder import Folder
 
 if TYPE_CHECKING:
@@ -31,7 +35,8 @@ def refresh(
     folder that has become empty is such a fault, unless `allow_empty` confirms it. A file that
     has lost its end keeps its earlier values, unless `allow_shorter` confirms the loss.
     `recalibrate` replaces the kept calibrations: of all basins, or of those with these ids.
-    `scheduler` is a Dask scheduler's address.
+    `scheduler` is a Dask scheduler's address. If nothing has changed since the last refresh, its
+    result is returned at once.
     """
     options = Options(basins_chosen(recalibrate), allow_empty, scheduler, allow_shorter)
     return run_assets(Folder.at(study), options, Progress())
@@ -70,10 +75,33 @@ def dagster_definitions(study: str | PathLike[str], *, prefix: str | None = None
 
 
 def run_assets(folder: Folder, options: Options, progress: Progress) -> Outcome:
-    from warehouse.study.study import Study
+    start = standstill.start(folder, options)
+    note = None if options.asks_for_work else standstill.holding(folder, start)
+    with _probed(folder, note) as has_news:
+        if note is None or has_news:
+            return _refresh(folder, options, progress, start)
+    if note.unread:
+        progress.tell(note.unread)
+    progress.rest(datetime.fromtimestamp(note.since, UTC))
+    return Outcome(folder.published, tuple(note.problems))
 
-    study = Study.open(folder)  # so that a bad setting is told before the slow imports
-    if unread := study.unread():
-        progress.tell(unread)
-    # By name, since the assets import this package.
-    return import_module("warehouse.assets.graph").refresh(study, options, progress)
+
+def _probed(folder: Folder, note: standstill.Note | None) -> AbstractContextManager[bool]:
+    if not (note and note.downloads):
+        return nullcontext(False)
+    from warehouse.downloads.probe import probed
+
+    return probed(folder, note.downloads)
+
+
+def _refresh(
+    folder: Folder, options: Options, progress: Progress, start: standstill.Start
+) -> Outcome:
+    with system.importing():
+        from warehouse.study.study import Study
+
+        study = Study.open(folder)  # so that a bad setting is told before the slowest imports
+        if unread := study.unread():
+            progress.tell(unread)
+        graph = import_module("warehouse.assets.graph")  # by name, since it imports this package
+    return graph.refresh(study, options, progress, start)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 
@@ -11,6 +12,11 @@ class Options:
     allow_empty: bool = False
     scheduler: str | None = None
     allow_shorter: bool = False
+
+    @property
+    def asks_for_work(self) -> bool:
+        """Even if nothing has changed."""
+        return bool(self.recalibrate or self.allow_empty or self.allow_shorter)
 
     def recalibrates(self, basin_id: str) -> bool:
         chosen = self.recalibrate
@@ -32,6 +38,9 @@ class Progress:
 
     def begin(self, asset: str) -> None:
         """The next asset starts."""
+
+    def rest(self, since: datetime) -> None:
+        """No asset will run, as nothing has changed since the refresh that began then."""
 
     def tell(self, message: str) -> None:
         """Something that the user should know now."""

@@ -1,5 +1,6 @@
 """The files that come with the package, installed or in a checkout."""
 
+from collections.abc import Iterable
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -11,14 +12,40 @@ ASSETS = _DATA / "assets"
 SQL = _DATA / "sql"
 DAGSTER_YAML = _DATA / "dagster.yaml"
 
+_KINDS = (".py", ".sql", ".html", ".j2", ".js", ".css")
+# No table depends on these.
+_PRESENTATION = tuple(_PACKAGE / name for name in ("report", "cli", "demo"))
+
 
 @cache
 def code_digest() -> str:
-    """Stands for the version of every method and page, so that nobody can forget to raise one."""
-    sources = [
+    """Stands for the version of every table's method, so that nobody can forget to raise one."""
+    return _digest(path for path in _files() if _makes_tables(path))
+
+
+def release_digest() -> str:
+    """Of all that is shipped: that code, and the report, the commands and the SQL."""
+    return sha256(f"{code_digest()}{_digest_of_the_rest()}".encode()).hexdigest()
+
+
+@cache
+def _digest_of_the_rest() -> str:
+    return _digest(path for path in _files() if not _makes_tables(path))
+
+
+def _makes_tables(path: Path) -> bool:
+    return path.suffix == ".py" and not any(map(path.is_relative_to, _PRESENTATION))
+
+
+@cache
+def _files() -> list[Path]:
+    return [
         path
-        for package in (_PACKAGE, _PACKAGE.parent / "quality", ASSETS)
+        for package in (_PACKAGE, _PACKAGE.parent / "quality", ASSETS, SQL)
         for path in sorted(package.rglob("*"))
-        if path.suffix in (".py", ".html") and "_shipped" not in path.relative_to(package).parts
+        if path.suffix in _KINDS and "_shipped" not in path.relative_to(package).parts
     ]
-    return sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+
+
+def _digest(paths: Iterable[Path]) -> str:
+    return sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

@@ -1,12 +1,13 @@
-"""What differs on Windows: replacing an open file, the time of a change, and quoting a command."""
+"""Dealing with the system: files that are open, the time of a change, imports and quoting."""
 
+import gc
 import os
 import re
 import shlex
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 from uuid import uuid4
@@ -47,10 +48,32 @@ def replace(draft: Path, target: Path) -> None:
             old.unlink()
 
 
+def write(path: Path, content: bytes) -> None:
+    """A reader sees the old file or the new one, even if another process writes it too."""
+    draft = path.with_name(f".draft-{uuid4().hex[:8]}")
+    try:
+        draft.write_bytes(content)
+        patiently(lambda: replace(draft, path))
+    finally:
+        draft.unlink(missing_ok=True)
+
+
 def stamp(path: Path) -> tuple[int, int, int]:
     """Size, time of saving and time of the last change. A copy may keep the first two."""
     status = path.stat()
     return status.st_size, status.st_mtime_ns, _changed(path, status)
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """Imports make many objects and no garbage, for which Python would search again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def quoted(word: object) -> str:

@@ -42,7 +42,7 @@ class Cluster:
 
     def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
         # The inputs travel inside the task, so that the scheduler can give it to another worker.
-        task = _Task(shipped.code_digest(), work, arguments)
+        task = _Task(shipped.release_digest(), work, arguments)
         with self._reached(), warnings.catch_warnings(action="ignore", category=UserWarning):
             # Without a key, Dask would make one by printing every frame of the task.
             future = self.client.submit(task, key=f"floodmark-{uuid4()}")
@@ -95,12 +95,12 @@ class Cluster:
 
 @dataclass
 class _Task(Generic[T]):
-    code_digest: str
+    release_digest: str
     work: Callable[..., T]
     arguments: Sequence[Any]
 
     def __call__(self) -> T:
-        if self.code_digest != shipped.code_digest():
+        if self.release_digest != shipped.release_digest():
             raise StudyError(f"A worker runs other code than this refresh. {_SAME_RELEASE}")
         _prepare_once()
         return self.work(*self.arguments)

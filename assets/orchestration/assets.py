@@ -118,7 +118,7 @@ def _report(names: Names) -> dg.AssetsDefinition:
     )
     def draw(context: Context) -> dg.MaterializeResult[None]:
         workspace = getattr(context.resources, names.workspace)
-        return _materialised(graph.draw(workspace.study.folder, workspace.progress), names)
+        return _materialised(graph.draw(workspace), names)
 
     return draw
 

@@ -6,11 +6,9 @@ import duckdb
 
 from warehouse.alerts import delivery, outbox
 from warehouse.errors import StudyError
-from warehouse.outcome import Progress
 from warehouse.report import site
 from warehouse.store import journal
 from warehouse.store.publication import publish
-from warehouse.study.folder import Folder
 
 from ..mechanism.asset import Asset
 from ..mechanism.derive import is_current
@@ -43,10 +41,11 @@ def alerts(workspace: Workspace) -> list[str]:
     return delivery.deliver(workspace.database, workspace.study.settings.alerts)
 
 
-def report(folder: Folder, progress: Progress) -> site.Report:
+def report(workspace: Workspace) -> site.Report:
     """report/: static pages from the public views. Only changed basins are redrawn."""
+    folder = workspace.study.folder
     try:
-        return site.update(folder, progress.tell)
+        return site.update(folder, workspace.progress.tell)
     except (OSError, StudyError, duckdb.Error) as error:  # the publication stands
         problem = f"The report could not be written: {error}\nMend that and run `floodmark report`."
         return site.Report(folder.report, [], [problem])

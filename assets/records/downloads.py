@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import asdict
+from datetime import UTC
 from typing import Any
 
 import pandas as pd
@@ -10,10 +11,11 @@ from warehouse import system
 from warehouse.errors import InputError
 from warehouse.store import tables
 from warehouse.store.columns import SOURCE_FILE
-from warehouse.store.database import now
+from warehouse.store.database import Database, now
 from warehouse.store.declare import integer, table, text, timestamp
 from warehouse.store.refusals import REFUSED
 from warehouse.study.settings.downloads import Download
+from warehouse.study.standstill import Copy
 from warehouse.study.study import Study
 
 from ..mechanism.asset import table_asset
@@ -60,15 +62,8 @@ def downloads(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     if stored.empty and not study.settings.downloads:
         return {}, []
 
-    records = stored.astype(object).where(stored.notna(), None).to_dict("records")
-    earlier = {row["source_file"]: row for row in records}
-    blank = dict.fromkeys(stored.columns)
-    # A copy that broke off on the way has the tag of the whole file, so it is asked for anew.
-    refused = database.read(tables.quality_issues, asset=tables.readings.name, check_name=REFUSED)
-    untagged = dict.fromkeys(("etag", "last_modified"))
-    known = earlier | {
-        name: earlier[name] | untagged for name in earlier.keys() & set(refused.source_file)
-    }
+    earlier, blank = _rows(stored), dict.fromkeys(stored.columns)
+    known = _with_probes(_to_ask(database, earlier), study)
     attempts = list(
         workspace.executor.map(
             lambda entry: _attempt(study, entry, known.get(entry.path, blank)),
@@ -82,6 +77,44 @@ def downloads(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database.replace(DOWNLOADS, pd.DataFrame(rows.values()))
             workspace.record_refusals(DOWNLOADS.name, errors)
     return {"failed": len(errors)}, of_errors(errors)
+
+
+def copies(database: Database) -> dict[str, Copy]:
+    """What a probe needs to know of each download."""
+    if not (rows := _rows(database.read(DOWNLOADS))):
+        return {}
+    from warehouse.downloads.fetch import Version
+
+    return {
+        name: Copy(
+            row["fetched_at"] and row["fetched_at"].replace(tzinfo=UTC).timestamp(),
+            Version(None, row["etag"], row["last_modified"]).conditions,
+        )
+        for name, row in _to_ask(database, rows).items()
+    }
+
+
+def _rows(stored: pd.DataFrame) -> dict[str, Row]:
+    records = stored.astype(object).where(stored.notna(), None).to_dict("records")
+    return {row["source_file"]: row for row in records}
+
+
+def _to_ask(database: Database, rows: dict[str, Row]) -> dict[str, Row]:
+    """A copy that broke off on the way has the tag of the whole file, so it is asked for anew."""
+    refused = database.read(tables.quality_issues, asset=tables.readings.name, check_name=REFUSED)
+    untagged = dict.fromkeys(("etag", "last_modified"))
+    return rows | {name: rows[name] | untagged for name in rows.keys() & set(refused.source_file)}
+
+
+def _with_probes(rows: dict[str, Row], study: Study) -> dict[str, Row]:
+    from warehouse.downloads.probe import last_asked
+
+    later = {
+        name: rows[name] | {"fetched_at": max(fetched, pd.Timestamp(asked, unit="s").floor("us"))}
+        for name, asked in last_asked(study.folder).items()
+        if (fetched := rows.get(name, {}).get("fetched_at"))
+    }
+    return rows | later
 
 
 def _attempt(study: Study, entry: Download, earlier: Row) -> tuple[Row, InputError | None]:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import datetime
 
 from duckdb import DuckDBPyConnection
 from rich import progress
@@ -49,12 +50,16 @@ class Bar(Progress):
             disable=not console.is_terminal,
         )
         self.task = self.bar.add_task("starting", total=None)
+        self.unchanged_since: datetime | None = None
 
     def plan(self, assets: int) -> None:
         self.bar.update(self.task, total=assets + 1)
 
     def begin(self, asset: str) -> None:
         self.bar.update(self.task, description=asset, advance=1)
+
+    def rest(self, since: datetime) -> None:
+        self.unchanged_since = since
 
     def tell(self, message: str) -> None:
         say(message)
@@ -69,7 +74,11 @@ def refresh_aloud(folder: Folder, options: Options) -> int:
         [(basins, outlooks, designs, untrusted, issues)] = connection.sql(_COUNTS).fetchall()
         reasons = connection.sql(_REASONS).fetchall()
         damage = list(_damage(connection))
-    say(f"Published {latest(folder)} in {time.monotonic() - started:.0f} s.")
+    if since := watcher.unchanged_since:
+        say(f"Nothing has changed since the refresh of {since:%Y-%m-%d %H:%M} UTC.")
+        say(f"{latest(folder)} is up to date.")
+    else:
+        say(f"Published {latest(folder)} in {time.monotonic() - started:.0f} s.")
     say(f"The report is {folder.report / 'index.html'}")
     say(f"Basins with a flood outlook: {outlooks} of {basins}.")
     for count, basin_id, reason in reasons:

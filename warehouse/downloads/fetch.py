@@ -13,11 +13,11 @@ from warehouse import system
 from warehouse.downloads import pages
 from warehouse.downloads.client import NOT_MODIFIED, Client
 from warehouse.downloads.limits import CHECK_ADDRESS, DownloadError, Limits
+from warehouse.downloads.probe import first_answer, steady
 from warehouse.downloads.secrets import Secrets
 from warehouse.errors import InputError
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.forecasts.any_forecast import require_any_sound
-from warehouse.readers.forecasts.open_meteo import steady
 from warehouse.readers.sheets.archives import unpack
 from warehouse.study.settings.downloads import Download
 from warehouse.study.study import Study
@@ -72,7 +72,7 @@ def _fetch(study: Study, download: Download, known: Version, limits: Limits) -> 
     earlier = copy.read_bytes() if copy.is_file() else None
     is_known = earlier is not None and known.fingerprint == _fingerprint(download, earlier)
     with closing(Client(download, limits)) as client:
-        answer = client.get(client.url, known.conditions if is_known else {})
+        answer = first_answer(client, study.folder, download, known.conditions if is_known else {})
         if answer.status == NOT_MODIFIED:
             return known
         content, page_count = pages.whole(client, answer)

@@ -91,4 +91,4 @@ def _draw(
 
 def _stamp(digests: Mapping[str, int], read: Container[str], *more: object) -> str:
     own = {name: digest for name, digest in digests.items() if name in read}
-    return sha256(repr((shipped.code_digest(), own, more)).encode()).hexdigest()[:32]
+    return sha256(repr((shipped.release_digest(), own, more)).encode()).hexdigest()[:32]

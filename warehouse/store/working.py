@@ -13,6 +13,7 @@ from warehouse.errors import StudyError
 from warehouse.store import published, schema
 from warehouse.store.database import Database, open_file, wal_of
 from warehouse.store.quoting import identifier
+from warehouse.study import standstill
 from warehouse.study.folder import Folder
 
 LONGEST_WAIT_SECONDS = 3600
@@ -26,6 +27,7 @@ def open_working(
     folder.state.mkdir(exist_ok=True)
     path = folder.state / "working.duckdb"
     with _locked(folder.state / "refresh.lock", tell):
+        standstill.withdraw(folder)
         if not path.exists():
             wal_of(path).unlink(missing_ok=True)
             if (latest := published.latest(folder)).exists():
@@ -42,6 +44,7 @@ def open_working(
             with closing(database):
                 schema.prepare(database, declared)
                 yield database
+            standstill.seal(folder)
         except PermissionError as error:
             raise StudyError(
                 f"The study could not be written: {error}\nClose any program that has that file "

@@ -1,5 +1,6 @@
 """Noticing that a study's input files have changed, without reading them."""
 
+import os
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -24,7 +25,10 @@ def input_files(folder: Folder) -> set[Path]:
 def stamp(paths: set[Path]) -> str:
     """Differs once any of the files is added, changed or removed."""
     marks = []
-    for path in sorted(paths):
+    for path in sorted(paths, key=str):
         with suppress(OSError):
             marks.append((str(path), *system.stamp(path)))
+            continue
+        if os.path.lexists(path):  # a link that leads nowhere
+            marks.append((str(path), 0, 0, 0))
     return sha256(repr(marks).encode()).hexdigest()[:16]

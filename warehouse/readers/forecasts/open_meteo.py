@@ -37,7 +37,6 @@ _QUANTITIES = {
 _COLUMN = re.compile(rf"({'|'.join(_QUANTITIES)})(?:_(\w+))?")
 _OTHER_VARIABLE = re.compile(r"probability|hours|type|spread|anomaly|previous_day")
 _CSV_HEAD = re.compile(r"(location_id,)?latitude,longitude,elevation,utc_offset_seconds,")
-_TIME_TAKEN = re.compile(rb'"generationtime_ms"\s*:\s*[-+.\deE]+')
 _FIRST_COLUMNS = {"time", "current_weather_time", "latitude"}
 _AGAIN = "Fetch the file again."
 _ASK = "Ask for hourly=precipitation,temperature_2m, at a place that the model covers."
@@ -56,11 +55,6 @@ class Section(NamedTuple):
 def recognises(source: Source) -> bool:
     is_json = documents.is_json(source, '"latitude"', '"utc_offset_seconds"')
     return is_json or bool(_CSV_HEAD.match(source.head))
-
-
-def steady(content: bytes) -> bytes:
-    """Without what differs at every call."""
-    return _TIME_TAKEN.sub(b"", content)
 
 
 def read(source: Source) -> list[Feed]:
