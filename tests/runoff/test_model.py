@@ -4,12 +4,21 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from numba import njit
 
 from tests.helpers import record
 from tests.runoff import plain_model
 from warehouse.demo.climate import TRUE_PARAMETERS, scatter
 from warehouse.hydrology.base import NotApplicable
-from warehouse.hydrology.runoff import calibration, checklist, criteria, kernel, model, scoring
+from warehouse.hydrology.runoff import (
+    calibration,
+    checklist,
+    criteria,
+    kernel,
+    model,
+    powers,
+    scoring,
+)
 from warehouse.hydrology.runoff.evolution import evolve
 from warehouse.hydrology.runoff.parameters import NAMES, PARAMETERS, search_ranges
 
@@ -46,11 +55,26 @@ def test_water_is_conserved_and_no_store_is_negative(parameters):
     assert run.soil_moisture_mm.max() <= parameters["field_capacity_mm"]
 
 
-@given(st.floats(0, 1), st.floats(0.1, 20))
+@njit
+def power(base, exponent):
+    return powers.exp2(exponent * powers.log2(base))
+
+
+@given(st.floats(0, 1, width=32), st.floats(0.125, 20, width=32))
 def test_power(base, exponent):
-    assert kernel.exp2(exponent * kernel.log2(base)) == pytest.approx(
-        base**exponent, rel=1e-10, abs=1e-29
+    assert power(base, exponent) == pytest.approx(base**exponent, rel=1e-10, abs=1e-29)
+    single = power(np.float32(base), np.float32(exponent))
+    assert single == pytest.approx(base**exponent, rel=1e-5, abs=1e-17 if base > 1e-37 else 1e-4)
+
+
+@given(parameter_sets, st.integers(1, 700))
+def test_a_run_goes_on_from_any_days_state_bit_for_bit(parameters, day):
+    whole = model.simulate(values(parameters), MOUNTAIN)
+    rest = model.simulate(
+        values(parameters), MOUNTAIN.during(slice(day, None)), whole.states[day - 1]
     )
+    np.testing.assert_array_equal(rest.states, whole.states[day:])
+    np.testing.assert_array_equal(rest.flow_mm, whole.flow_mm[day:])
 
 
 def test_one_day_by_hand():
@@ -74,8 +98,8 @@ def test_runs_side_by_side_do_not_touch():
     each = model.simulate_each(sets, MOUNTAIN)
     for run in (0, 7, len(sets) - 1):
         alone = model.simulate(sets[run], MOUNTAIN)
-        np.testing.assert_allclose(together[:, run], alone.flow_mm)
-        np.testing.assert_allclose(each[run].states, alone.states)
+        np.testing.assert_array_equal(together[:, run], alone.flow_mm)
+        np.testing.assert_array_equal(each[run].states, alone.states)
 
 
 def test_a_storm_on_a_state_equals_the_record_continued():
@@ -91,6 +115,18 @@ def test_a_storm_on_a_state_equals_the_record_continued():
     wet, dry = model.storm_peaks(TRUTH, np.array([state, state]), storm, 2.0)
     assert wet == pytest.approx(model.simulate(TRUTH, continued).flow_mm[200:].max())
     assert dry < wet / 2
+
+
+@given(parameter_sets, st.integers(1, 5))
+def test_storms_side_by_side_equal_whole_runs_without_snow(parameters, wet_days):
+    states = model.simulate(values(parameters), MOUNTAIN).states[::20]
+    rain_mm = np.random.default_rng(0).exponential(20, (len(states), wet_days))
+    peaks = model.storm_peaks(values(parameters), states, rain_mm, 2.0)
+    for run in (0, 7, len(states) - 1):
+        rain = np.pad(rain_mm[run], (0, model.RECESSION_DAYS))
+        warm = model.Forcing(rain, rain * 0 + 30, rain * 0 + 2, np.zeros(1), np.ones(1))
+        whole = model.simulate(values(parameters), warm, np.pad(states[run, : kernel.SNOW], (0, 2)))
+        assert peaks[run] == pytest.approx(whole.flow_mm.max(), rel=1e-12)
 
 
 def test_criteria_by_hand():
@@ -119,11 +155,13 @@ def test_the_searchs_losses_equal_the_criteria(parameters, runs):
         "peak_bias": abs((s[:365].max() + s[365:].max()) / (o[:365].max() + o[365:].max()) - 1),
     }
     for name, loss in expected.items():
-        assert criteria.loss({name: 1}, fit)[-1] == pytest.approx(loss, rel=1e-5), name
+        assert criteria.loss({name: 1}, fit)[-1] == pytest.approx(loss, rel=1e-3, abs=1e-4), name
     lagged = criteria.loss({"autocorrelation": 1}, fit)[-1]
     assert lagged == pytest.approx(abs(criteria.autocorrelation(o, s)), abs=0.05)
     weighted = criteria.loss({"nse": 1, "bias": 3}, fit)[-1]
-    assert weighted == pytest.approx((expected["nse"] + 3 * expected["bias"]) / 4)
+    assert weighted == pytest.approx(
+        (expected["nse"] + 3 * expected["bias"]) / 4, rel=1e-3, abs=1e-4
+    )
 
 
 @pytest.mark.parametrize("name", criteria.LOSSES)

@@ -2,56 +2,30 @@
 
 import re
 
-import numpy as np
 import pytest
-from numba import float64, njit
+from numba import float32, float64, int64, njit
 
-from warehouse.hydrology.runoff import calibration, kernel, model
-from warehouse.hydrology.runoff.parameters import search_ranges
+from warehouse.hydrology.runoff import kernel
 
-# On doubles: x86's `vmulpd`, or ARM's `fmul v0.2d`, `fmul.2d` and `fmul z0.d`.
-PACKED = r"\bv?{0}pd\b|\bf{0}(?:\.2d|\s+[vz]\d+\.2?d)\b"
-SCALAR = r"\bv?{0}sd\b|\bf{0}\s+d\d+\b"
+# By precision: x86's `vdivpd`, or ARM's `fdiv v0.2d`, `fdiv.2d` and `fdiv z0.d`.
+PACKED_DIVISION = {
+    float64: r"\bv?divpd\b|\bfdiv(?:\.2d|\s+[vz]\d+\.2?d)\b",
+    float32: r"\bv?divps\b|\bfdiv(?:\.4s|\s+[vz]\d+\.4?s)\b",
+}
 # These take one lane at a time, even in a loop that is otherwise vectorised.
-LIBRARY_CALL = r"\b_?(?:pow|exp|log)2?\b"
+LIBRARY_CALL = r"\b_?(?:pow|exp|log)2?f?\b"
 
 
-def count(pattern, operation, assembly):
-    return len(re.findall(pattern.format(operation), assembly))
+def assembly(function, *signature):
+    fresh = njit(signature, error_model="numpy")(function)
+    return fresh.inspect_asm(signature)
 
 
-def compiled(function, signature):
-    """Afresh and with the same options, since numba cannot inspect code from its cache."""
-    options = {name: value for name, value in function.targetoptions.items() if name != "nopython"}
-    fresh = njit(signature, **options)(function.py_func)
-    return fresh.inspect_asm(fresh.signatures[0])
-
-
-def kernels_in_use():
-    """The compiled entry points, after a calibration and a run have given them their types."""
-    rng, ranges = np.random.default_rng(0), search_ranges({})
-    rain, temperature, pet, flow = rng.uniform(0, 5, (4, 400))
-    forcing = model.Forcing(rain, temperature, pet, np.zeros(1), np.ones(1))
-    best = calibration.calibrate(forcing, flow, ranges, {"nse": 1}, 1, rng)
-    model.flows(np.atleast_2d(best), forcing)
-    return [f for f in vars(kernel).values() if getattr(f, "targetoptions", {}).get("nogil")]
-
-
-@pytest.fixture(scope="module")
-def snow():
-    return compiled(kernel._snow, (float64[::1], float64[::1], float64, float64))
-
-
-def test_snow_is_computed_in_vectors(snow):
-    assert count(PACKED, "mul", snow)
-
-
-def test_soil_and_runoff_are_computed_only_in_vectors(snow):
-    """Both divide. Only snow may keep a scalar copy, for arrays that might overlap."""
-    kernels = kernels_in_use()
-    assert kernels
-    for function in kernels:
-        assembly = compiled(function, function.signatures[0])
-        assert count(SCALAR, "div", assembly) <= count(SCALAR, "div", snow), function
-        assert count(PACKED, "div", assembly) > count(SCALAR, "div", assembly), function
-        assert not re.findall(LIBRARY_CALL, assembly), function
+@pytest.mark.parametrize("real", PACKED_DIVISION)
+@pytest.mark.parametrize("part", ["_snow", "_soil", "_runoff"])
+def test_each_part_divides_in_vectors_of_its_own_precision(part, real):
+    others = {"_snow": (real[::1], real, real), "_soil": (real,), "_runoff": ()}[part]
+    found = assembly(getattr(kernel, part), real[::1], int64, *others)
+    assert re.search(PACKED_DIVISION[real], found)
+    assert not re.search(LIBRARY_CALL, found)
+    assert "cvtps2pd" not in found  # a plain constant would widen single precision

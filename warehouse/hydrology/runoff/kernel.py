@@ -2,6 +2,8 @@
 
 Each run is a lane of one flat work array. Rows sit at constant offsets, so the compiler can
 prove that lanes do not overlap and turns every loop over lanes into vector instructions.
+The work array's precision is that of the sums, so constants are cast to it. Every shortcut gives
+the same bits as the long way, so a run depends neither on its neighbours nor on where it began.
 `tests/hydrology/plain_model.py` states the same equations one number at a time.
 """
 
@@ -12,6 +14,7 @@ from numba import njit
 
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.hydrology.runoff.parameters import NAMES
+from warehouse.hydrology.runoff.powers import exp2, inlined, log2
 
 LANES = 32
 MAX_ZONES = 20
@@ -23,120 +26,145 @@ SOIL, UPPER, LOWER, DUE_TOMORROW, DUE_LATER, CHANNEL_1, CHANNEL_2, LATE, SNOW = 
 # A day's fluxes, in mm.
 WATER_INPUT, SNOWMELT, EVAPORATION, FLOW = range(4)
 FLUXES = 4
-# A run's totals, in the order of `criteria.Fit`, and two values that it carries from day to day.
-ERROR, SQUARED, ABSOLUTE, BY_LAST, BY_OBSERVED, FLOODS, _LAST_ERROR, _YEARS_PEAK = range(8)
+# A run's totals, in the order of `criteria.Fit`.
+ERROR, SQUARED, ABSOLUTE, BY_LAST, BY_OBSERVED, FLOODS = range(6)
 TOTALS = 6
+# Precipitation, temperature and evaporation by day; each zone's offset in temperature, its share.
+Weather = tuple[Floats, ...]
 
-# Offsets into the work array: parameters, scratch, fluxes, state.
+# Offsets into the work array: parameters, what follows from them, scratch, fluxes, state.
 (
     _RAIN_FACTOR, _EVAPORATION_FACTOR, _SNOW_THRESHOLD, _DEGREE_DAY, _SNOWFALL_FACTOR, _REFREEZING,
     _SNOW_HOLDING, _FIELD_CAPACITY, _EVAPORATION_LIMIT, _RECHARGE_EXPONENT, _SURFACE_THRESHOLD,
     _SURFACE_RATE, _SUBSURFACE_RATE, _PERCOLATION, _BASEFLOW_RATE, _CASCADE_DAYS, _CASCADE_SPEEDUP,
     _DELAY, _LATE_SHARE, _SLEET_WIDENING, _HALF_COVER, _WETTING, _PERCOLATION_RATE,
-    _OWN_RAIN, _PRECIPITATION, _TO_SOIL, _RECHARGE, _RECHARGED_SHARE,
+    _PER_SLEET_RANGE, _PER_CAPACITY, _PER_LIMIT, _TODAY, _TOMORROW, _LATER,
+    _PRECIPITATION, _TO_SOIL, _RECHARGE, _RECHARGED_SHARE, _PEAK, _LAST_ERROR,
     _WATER_INPUT, _SNOWMELT, _EVAPORATION, _FLOW,
     _SOIL, _UPPER, _LOWER, _DUE_TOMORROW, _DUE_LATER, _CHANNEL_1, _CHANNEL_2, _LATE, _SNOW,
-) = range(0, (len(NAMES) + 5 + FLUXES + SNOW + 1) * LANES, LANES)  # fmt: skip
+) = range(0, (len(NAMES) + 6 + 6 + FLUXES + SNOW + 1) * LANES, LANES)  # fmt: skip
+_TOTALS = _SNOW + 2 * MAX_ZONES * LANES
+_SIZE = _TOTALS + TOTALS * LANES
 
 # Added to the ice in reckoning its cover, so that the last of a pack melts away.
 _TRACE_MM = 0.001
-_LN2 = math.log(2)
-_SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
-_inlined = njit(inline="always", error_model="numpy")
 
 
-@_inlined
-def log2(value: float) -> float:
-    """With `exp2`, it gives powers to 1e-10. The library's `pow` does not vectorise."""
-    bits = np.float64(max(value, 1e-300)).view(np.int64)
-    octave = (bits - _SQRT_HALF_BITS) >> 52
-    mantissa = np.int64(bits - (octave << 52)).view(np.float64)
-    s = (mantissa - 1) / (mantissa + 1)
-    t = s * s
-    atanh = s * (1 + t * (1 / 3 + t * (1 / 5 + t * (1 / 7 + t * (1 / 9 + t * (1 / 11 + t / 13))))))
-    return np.int32(octave) + atanh * (2 / _LN2)
+@inlined
+def _min(a: float, b: float) -> float:
+    """One instruction, where the built-in takes three. A NaN in `a` is passed on."""
+    return b if b < a else a
 
 
-@_inlined
-def exp2(value: float) -> float:
-    value = max(value, -1000.0)
-    whole = np.floor(value + 0.5)
-    r = (value - whole) * _LN2
-    tail = 1 / 120 + r * (1 / 720 + r * (1 / 5040 + r * (1 / 40320 + r * (1 / 362880))))
-    exp = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * tail))))
-    return exp * np.int64((np.int64(np.int32(whole)) + 1023) << 52).view(np.float64)
+@inlined
+def _max(a: float, b: float) -> float:
+    return b if b > a else a
 
 
-@_inlined
-def _timing(w: Floats, shared_mm: float) -> None:
-    for i in range(LANES):
-        corrected = (shared_mm + w[_OWN_RAIN + i]) * w[_RAIN_FACTOR + i]
-        late = w[_LATE_SHARE + i] * corrected
-        w[_PRECIPITATION + i] = corrected - late + w[_LATE + i]
-        w[_WATER_INPUT + i] = w[_SNOWMELT + i] = w[_TO_SOIL + i] = 0.0
-        w[_LATE + i] = late
+@inlined
+def _any(w: Floats, lanes: int) -> bool:
+    found = False
+    for i in range(lanes):
+        found |= w[i] != w.dtype.type(0)
+    return found
 
 
-@_inlined
-def _snow(w: Floats, pack: Floats, temperature_c: float, share: float) -> None:
-    for i in range(LANES):
-        warmth = temperature_c - w[_SNOW_THRESHOLD + i]
-        precipitation, sleet_range = w[_PRECIPITATION + i], SLEET_RANGE_C + w[_SLEET_WIDENING + i]
-        rain = precipitation * min(max(0.5 + warmth / sleet_range, 0.0), 1.0)
+@inlined
+def _set_parameters(w: Floats, lanes: int, sets: Floats) -> float:
+    """Returns a temperature above which no lane has snowfall."""
+    warm_c = -math.inf
+    for i in range(lanes):
+        for row in range(len(NAMES)):
+            w[row * LANES + i] = sets[min(i, len(sets) - 1), row]  # one set may serve all
+    for i in range(lanes):
+        sleet_range_c = SLEET_RANGE_C + w[_SLEET_WIDENING + i]
+        warm_c = max(warm_c, w[_SNOW_THRESHOLD + i] + 0.501 * sleet_range_c)
+        w[_PER_SLEET_RANGE + i] = 1 / sleet_range_c
+        w[_PER_CAPACITY + i] = 1 / w[_FIELD_CAPACITY + i]
+        w[_PER_LIMIT + i] = w[_PER_CAPACITY + i] / w[_EVAPORATION_LIMIT + i]
+        w[_TODAY + i], w[_LATER + i] = max(1 - w[_DELAY + i], 0.0), max(w[_DELAY + i] - 1, 0.0)
+        w[_TOMORROW + i] = 1 - w[_TODAY + i] - w[_LATER + i]
+    return warm_c
+
+
+@inlined
+def _set_states(w: Floats, lanes: int, states: Floats, stores: int) -> None:
+    for i in range(lanes):
+        for row in range(stores):
+            w[_SOIL + row * LANES + i] = states[i, row]
+
+
+@inlined
+def _timing(w: Floats, i: int, measured_mm: float) -> float:
+    corrected = measured_mm * w[_RAIN_FACTOR + i]
+    late = w[_LATE_SHARE + i] * corrected
+    falling, w[_LATE + i] = corrected - late + w[_LATE + i], late
+    return falling
+
+
+@inlined
+def _snow(w: Floats, lanes: int, pack: Floats, temperature_c: float, share: float) -> None:
+    real = w.dtype.type
+    zero, half, one, trace = real(0), real(0.5), real(1), real(_TRACE_MM)
+    for i in range(lanes):
+        warmth, precipitation = temperature_c - w[_SNOW_THRESHOLD + i], w[_PRECIPITATION + i]
+        rain = precipitation * _min(_max(half + warmth * w[_PER_SLEET_RANGE + i], zero), one)
         snowfall = (precipitation - rain) * w[_SNOWFALL_FACTOR + i]
-        ice, liquid = pack[i] + snowfall, pack[LANES + i]
-        cover = (ice + _TRACE_MM) / (ice + _TRACE_MM + w[_HALF_COVER + i])
-        melt = min(w[_DEGREE_DAY + i] * max(warmth, 0.0) * cover, ice)
-        frozen = min(w[_REFREEZING + i] * w[_DEGREE_DAY + i] * max(-warmth, 0.0), liquid)
+        ice, liquid, thaw = pack[i] + snowfall, pack[LANES + i], w[_DEGREE_DAY + i] * warmth
+        cover = (ice + trace) / (ice + trace + w[_HALF_COVER + i])
+        melt = _min(_max(thaw, zero) * cover, ice)
+        frozen = _min(w[_REFREEZING + i] * _max(-thaw, zero), liquid)
         ice += frozen - melt
         liquid += rain + melt - frozen
-        released = max(liquid - w[_SNOW_HOLDING + i] * ice, 0.0)
+        released = _max(liquid - w[_SNOW_HOLDING + i] * ice, zero)
         pack[i], pack[LANES + i] = ice, liquid - released
         w[_WATER_INPUT + i] += share * (rain + snowfall)
-        w[_SNOWMELT + i] += share * max(released - rain, 0.0)
+        w[_SNOWMELT + i] += share * _max(released - rain, zero)
         w[_TO_SOIL + i] += share * released
 
 
-@_inlined
-def _soil(w: Floats, pet_mm: float) -> None:
+@inlined
+def _soil(w: Floats, lanes: int, pet_mm: float) -> None:
+    one = w.dtype.type(1)
     # Three short loops, since the processor overlaps their lanes better than one long one's.
-    for i in range(LANES):
-        wetness = (w[_SOIL + i] + w[_WETTING + i] * w[_TO_SOIL + i]) / w[_FIELD_CAPACITY + i]
-        w[_RECHARGED_SHARE + i] = w[_RECHARGE_EXPONENT + i] * log2(min(wetness, 1.0))
-    for i in range(LANES):
-        w[_RECHARGED_SHARE + i] = min(exp2(w[_RECHARGED_SHARE + i]), 1.0)
-    for i in range(LANES):
-        capacity, water = w[_FIELD_CAPACITY + i], w[_TO_SOIL + i]
-        recharge = water * w[_RECHARGED_SHARE + i]
-        wetted = w[_SOIL + i] + water - recharge
-        soil = min(wetted, capacity)
-        supply = min(soil / (capacity * w[_EVAPORATION_LIMIT + i]), 1.0)
-        evaporation = min(pet_mm * w[_EVAPORATION_FACTOR + i] * supply, soil)
+    if _any(w[_TO_SOIL:], lanes):
+        for i in range(lanes):
+            wetness = (w[_SOIL + i] + w[_WETTING + i] * w[_TO_SOIL + i]) * w[_PER_CAPACITY + i]
+            w[_RECHARGED_SHARE + i] = w[_RECHARGE_EXPONENT + i] * log2(_min(wetness, one))
+        for i in range(lanes):
+            w[_RECHARGED_SHARE + i] = _min(exp2(w[_RECHARGED_SHARE + i]), one)
+    for i in range(lanes):
+        recharge = w[_TO_SOIL + i] * w[_RECHARGED_SHARE + i]
+        wetted = w[_SOIL + i] + w[_TO_SOIL + i] - recharge
+        soil = _min(wetted, w[_FIELD_CAPACITY + i])
+        supply = _min(soil * w[_PER_LIMIT + i], one)
+        evaporation = _min(pet_mm * w[_EVAPORATION_FACTOR + i] * supply, soil)
         w[_SOIL + i] = soil - evaporation
         w[_EVAPORATION + i] = evaporation
         w[_RECHARGE + i] = recharge + (wetted - soil)
 
 
-@_inlined
-def _runoff(w: Floats) -> None:
-    for i in range(LANES):
+@inlined
+def _runoff(w: Floats, lanes: int) -> None:
+    zero, one = w.dtype.type(0), w.dtype.type(1)
+    for i in range(lanes):
         upper = w[_UPPER + i] + w[_RECHARGE + i]
-        percolation = min(w[_PERCOLATION + i] + w[_PERCOLATION_RATE + i] * upper, upper)
+        percolation = _min(w[_PERCOLATION + i] + w[_PERCOLATION_RATE + i] * upper, upper)
         upper -= percolation
-        surface = w[_SURFACE_RATE + i] * max(upper - w[_SURFACE_THRESHOLD + i], 0.0)
+        surface = w[_SURFACE_RATE + i] * _max(upper - w[_SURFACE_THRESHOLD + i], zero)
         subsurface = w[_SUBSURFACE_RATE + i] * (upper - surface)
         lower = w[_LOWER + i] + percolation
         baseflow = w[_BASEFLOW_RATE + i] * lower
         w[_UPPER + i] = upper - surface - subsurface
         w[_LOWER + i] = lower - baseflow
-        runoff = surface + subsurface + baseflow
+        w[_FLOW + i] = surface + subsurface + baseflow
+    for i in range(lanes):
+        runoff = w[_FLOW + i]
+        inflow = w[_DUE_TOMORROW + i] + w[_TODAY + i] * runoff
+        w[_DUE_TOMORROW + i] = w[_DUE_LATER + i] + w[_TOMORROW + i] * runoff
+        w[_DUE_LATER + i] = w[_LATER + i] * runoff
 
-        today, later = max(1 - w[_DELAY + i], 0.0), max(w[_DELAY + i] - 1, 0.0)
-        inflow = w[_DUE_TOMORROW + i] + today * runoff
-        w[_DUE_TOMORROW + i] = w[_DUE_LATER + i] + (1 - today - later) * runoff
-        w[_DUE_LATER + i] = later * runoff
-
-        speed = 1 + w[_CASCADE_SPEEDUP + i] * inflow
+        speed = one + w[_CASCADE_SPEEDUP + i] * inflow
         rate = speed / (speed + w[_CASCADE_DAYS + i])
         first = w[_CHANNEL_1 + i] + inflow
         second = w[_CHANNEL_2 + i] + rate * first
@@ -145,110 +173,116 @@ def _runoff(w: Floats) -> None:
         w[_FLOW + i] = rate * second
 
 
-@_inlined
-def _load(w: Floats, parameters: Floats, state: Floats, first: int) -> None:
-    for i in range(LANES):
-        for row in range(len(parameters)):
-            w[row * LANES + i] = parameters[row, first + i]
-        for row in range(len(state)):
-            w[_SOIL + row * LANES + i] = state[row, first + i]
-
-
-@_inlined
-def _day(
-    w: Floats,
-    shared_mm: float,
-    temperature_c: float,
-    pet_mm: float,
-    offsets_c: Floats,
-    shares: Floats,
-) -> None:
-    _timing(w, shared_mm)
+@inlined
+def _day(w: Floats, lanes: int, weather: Weather, day: int, warm_c: float) -> None:
+    precipitation_mm, temperature_c, pet_mm, offsets_c, shares = weather
+    measured_mm = precipitation_mm[day]
+    for i in range(lanes):
+        w[_PRECIPITATION + i] = _timing(w, i, measured_mm)
+        w[_WATER_INPUT + i] = w[_SNOWMELT + i] = w[_TO_SOIL + i] = 0
     for zone in range(len(shares)):
-        _snow(w, w[_SNOW + 2 * zone * LANES :], temperature_c + offsets_c[zone], shares[zone])
-    _soil(w, pet_mm)
-    _runoff(w)
+        pack, share = w[_SNOW + 2 * zone * LANES :], shares[zone]
+        zone_c = temperature_c[day] + offsets_c[zone]
+        if zone_c > warm_c and not (_any(pack, lanes) or _any(pack[LANES:], lanes)):
+            for i in range(lanes):
+                w[_WATER_INPUT + i] += share * w[_PRECIPITATION + i]
+                w[_TO_SOIL + i] += share * w[_PRECIPITATION + i]
+        else:
+            _snow(w, lanes, pack, zone_c, share)
+    _soil(w, lanes, pet_mm[day])
+    _runoff(w, lanes)
 
 
-@_inlined
-def _tally(w: Floats, t: Floats, observed_mm: float) -> None:
-    for i in range(LANES):
+@inlined
+def _keep(rows: Floats, lanes: int, history: Floats, day: int, first: int) -> None:
+    for row in range(history.shape[1]):
+        kept = history[day, row, first:]
+        for i in range(lanes):
+            kept[i] = rows[row * LANES + i]
+
+
+@inlined
+def _tally(w: Floats, lanes: int, observed_mm: float) -> None:
+    for i in range(lanes):
         error = w[_FLOW + i] - observed_mm
-        t[ERROR * LANES + i] += error
-        t[SQUARED * LANES + i] += error * error
-        t[ABSOLUTE * LANES + i] += abs(error)
-        t[BY_LAST * LANES + i] += error * t[_LAST_ERROR * LANES + i]
-        t[BY_OBSERVED * LANES + i] += error * observed_mm
-        t[_LAST_ERROR * LANES + i] = error
-        t[_YEARS_PEAK * LANES + i] = max(t[_YEARS_PEAK * LANES + i], w[_FLOW + i])
+        w[_TOTALS + ERROR * LANES + i] += error
+        w[_TOTALS + SQUARED * LANES + i] += error * error
+        w[_TOTALS + ABSOLUTE * LANES + i] += abs(error)
+        w[_TOTALS + BY_LAST * LANES + i] += error * w[_LAST_ERROR + i]
+        w[_TOTALS + BY_OBSERVED * LANES + i] += error * observed_mm
+        w[_TOTALS + FLOODS * LANES + i] = _max(w[_TOTALS + FLOODS * LANES + i], w[_FLOW + i])
+        w[_LAST_ERROR + i] = error
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def run_lanes(
-    parameters: Floats,
-    state: Floats,
-    precipitation_mm: Floats,
-    temperature_c: Floats,
-    pet_mm: Floats,
-    zone_offsets_c: Floats,
-    zone_shares: Floats,
-    flow_mm: Floats,
-    history: Floats,
-) -> None:
-    """Fill `flow_mm` (day, run), and `history` (run, day, value) for as many runs as it has.
+def run_days(sets: Floats, states: Floats, weather: Weather, history: Floats, skipped: int) -> None:
+    """Fill `history` (day, value, run), given a row of `sets` and of `states` for each run.
 
-    `parameters` and `state` have a column a run, and there are a multiple of LANES of them.
-    `precipitation_mm` has a column a run, or one for all. A day of `history` holds its fluxes
-    and then its closing state.
+    A day's values are its fluxes and then its closing state, but for the first `skipped`.
     """
-    w = np.zeros(_SNOW + 2 * MAX_ZONES * LANES)
-    for first in range(0, parameters.shape[1], LANES):
-        _load(w, parameters, state, first)
-        for day in range(len(pet_mm)):
-            shared = precipitation_mm[day, 0]
-            if precipitation_mm.shape[1] > 1:
-                shared = 0.0
-                for i in range(LANES):
-                    w[_OWN_RAIN + i] = precipitation_mm[day, first + i]
-            _day(w, shared, temperature_c[day], pet_mm[day], zone_offsets_c, zone_shares)
-            flows = flow_mm[day, first:]
-            for i in range(LANES):
-                flows[i] = w[_FLOW + i]
-            for i in range(min(len(history) - first, LANES)):
-                for row in range(history.shape[2]):
-                    history[first + i, day, row] = w[_WATER_INPUT + row * LANES + i]
+    w = np.zeros(_SIZE)
+    for first in range(0, len(sets), LANES):
+        lanes = min(len(sets) - first, LANES)
+        warm_c = _set_parameters(w, lanes, sets[first:])
+        _set_states(w, lanes, states[first:], states.shape[1])
+        for day in range(len(history)):
+            _day(w, lanes, weather, day, warm_c)
+            _keep(w[_WATER_INPUT + skipped * LANES :], lanes, history, day, first)
 
 
-# Fused multiply-adds are faster and change the last bits. A search can bear that; stored flows
-# must stay as they are.
-@njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
-def score_lanes(
-    parameters: Floats,
-    state: Floats,
-    precipitation_mm: Floats,
-    temperature_c: Floats,
-    pet_mm: Floats,
-    zone_offsets_c: Floats,
-    zone_shares: Floats,
-    observed_mm: Floats,
-    ends_year: Bools,
+@njit(cache=True, nogil=True, error_model="numpy")
+def run_storms(
+    sets: Floats, states: Floats, rain_mm: Floats, pet_mm: float, dry_days: int
 ) -> Floats:
-    """Like `run_lanes`, but only the totals (total, run) over the observed days are kept."""
-    w = np.zeros(_SNOW + 2 * MAX_ZONES * LANES)
-    totals = np.empty((TOTALS, parameters.shape[1]))
-    for first in range(0, parameters.shape[1], LANES):
-        _load(w, parameters, state, first)
-        t = np.zeros((_YEARS_PEAK + 1) * LANES)
-        for day in range(len(pet_mm)):
-            shared = precipitation_mm[day, 0]
-            _day(w, shared, temperature_c[day], pet_mm[day], zone_offsets_c, zone_shares)
+    """The highest flow of one set when each row of rain falls on that row of `states`, snowless."""
+    w, (runs, wet_days) = np.zeros(_SIZE), rain_mm.shape
+    peaks = np.empty(runs)
+    _set_parameters(w, min(runs, LANES), sets)
+    for first in range(0, runs, LANES):
+        lanes = min(runs - first, LANES)
+        _set_states(w, lanes, states[first:], SNOW)
+        for i in range(lanes):
+            w[_PEAK + i] = 0
+        for day in range(wet_days + dry_days):
+            if day <= wet_days:  # some rain comes a day late
+                for i in range(lanes):
+                    w[_TO_SOIL + i] = _timing(
+                        w, i, rain_mm[first + i, day] if day < wet_days else 0
+                    )
+                _soil(w, lanes, pet_mm)
+            elif day == wet_days + 1:  # from here on the soil feeds nothing
+                for i in range(lanes):
+                    w[_RECHARGE + i] = 0
+            _runoff(w, lanes)
+            for i in range(lanes):
+                w[_PEAK + i] = _max(w[_FLOW + i], w[_PEAK + i])
+        for i in range(lanes):
+            peaks[first + i] = w[_PEAK + i]
+    return peaks
+
+
+# Fused multiply-adds are faster, but not every processor has them. A search can bear the
+# difference in the last bits; a stored state must run on alike everywhere.
+@njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+def score(
+    sets: Floats, states: Floats, weather: Weather, observed_mm: Floats, ends_year: Bools
+) -> Floats:
+    """Totals (total, run) over the observed days, the last of which must end a year.
+
+    It works in the weather's precision, and adds up the years in double precision.
+    """
+    w, totals = np.zeros(_SIZE, observed_mm.dtype), np.zeros((TOTALS, len(sets)))
+    for first in range(0, len(sets), LANES):
+        w[:], lanes = 0, min(len(sets) - first, LANES)
+        warm_c = _set_parameters(w, lanes, sets[first:])
+        _set_states(w, lanes, states[first:], states.shape[1])
+        for day in range(len(observed_mm)):
+            _day(w, lanes, weather, day, warm_c)
             if math.isfinite(observed_mm[day]):
-                _tally(w, t, observed_mm[day])
+                _tally(w, lanes, observed_mm[day])
             if ends_year[day]:
-                for i in range(LANES):
-                    t[FLOODS * LANES + i] += t[_YEARS_PEAK * LANES + i]
-                    t[_YEARS_PEAK * LANES + i] = 0.0
-        for i in range(LANES):
-            for row in range(TOTALS):
-                totals[row, first + i] = t[row * LANES + i]
+                for row in range(TOTALS):
+                    for i in range(lanes):
+                        totals[row, first + i] += w[_TOTALS + row * LANES + i]
+                        w[_TOTALS + row * LANES + i] = 0
     return totals

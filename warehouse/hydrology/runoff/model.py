@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.runoff import kernel
@@ -12,9 +13,6 @@ from warehouse.hydrology.runoff.parameters import NAMES
 NO_SNOW_C = 60.0
 # Dry days after a storm, enough for the longest delay and cascade to deliver the peak.
 RECESSION_DAYS = 15
-# Storms run together: few enough to stay in the processor's cache. It is an odd multiple of the
-# lanes, since rows that lie a power of two apart would evict each other.
-_BATCH = 33 * kernel.LANES
 
 
 @dataclass(frozen=True)
@@ -70,12 +68,14 @@ def simulate(parameters: Floats, forcing: Forcing, start: Floats | None = None) 
 
 
 def simulate_each(sets: Floats, forcing: Forcing, start: Floats | None = None) -> list[Simulation]:
-    """The same for a few sets, given as rows, in hardly more time than for one."""
+    """The same for a few sets, given as rows."""
     zones = len(forcing.zone_shares)
     states = cold_start(sets, zones) if start is None else np.tile(start, (len(sets), 1))
-    history = np.empty((len(sets), len(forcing.pet_mm), kernel.FLUXES + states.shape[1]))
-    _run(sets, states, forcing, history)
-    return [_simulation(days, forcing) for days in history]
+    if states.shape[1] != kernel.SNOW + 2 * zones:
+        raise ValueError("the state is of a model with other elevation zones")
+    history = np.empty((len(forcing.pet_mm), kernel.FLUXES + states.shape[1], len(sets)))
+    kernel.run_days(_plain(sets), _plain(states), weather(forcing), history, 0)
+    return [_simulation(days, forcing) for days in history.transpose(2, 0, 1)]
 
 
 def _simulation(history: Floats, forcing: Forcing) -> Simulation:
@@ -92,7 +92,10 @@ def _simulation(history: Floats, forcing: Forcing) -> Simulation:
 
 def flows(parameter_sets: Floats, forcing: Forcing) -> Floats:
     """Flow in mm (day, set) for parameter sets given as rows."""
-    return _run(parameter_sets, cold_start(parameter_sets, len(forcing.zone_shares)), forcing)
+    states = cold_start(parameter_sets, len(forcing.zone_shares))
+    history = np.empty((len(forcing.pet_mm), 1, len(parameter_sets)))
+    kernel.run_days(_plain(parameter_sets), states, weather(forcing), history, kernel.FLOW)
+    return history[:, 0]
 
 
 def storm_peaks(parameters: Floats, states: Floats, rain_mm: Floats, pet_mm: float) -> Floats:
@@ -100,23 +103,10 @@ def storm_peaks(parameters: Floats, states: Floats, rain_mm: Floats, pet_mm: flo
 
     The method is for rain floods: all of it falls as rain, and lying snow takes no part.
     """
-    batches = (slice(first, first + _BATCH) for first in range(0, len(states), _BATCH))
-    return np.concatenate([_peaks(parameters, states[b], rain_mm[b], pet_mm) for b in batches])
-
-
-def _peaks(parameters: Floats, states: Floats, rain_mm: Floats, pet_mm: float) -> Floats:
-    runs, wet_days = rain_mm.shape
-    days = wet_days + RECESSION_DAYS
-    precipitation_mm, snowless = np.zeros((days, runs)), np.zeros((runs, kernel.SNOW + 2))
-    precipitation_mm[:wet_days], snowless[:, : kernel.SNOW] = rain_mm.T, states[:, : kernel.SNOW]
-    forcing = Forcing(
-        precipitation_mm=precipitation_mm,
-        temperature_c=np.full(days, NO_SNOW_C),
-        pet_mm=np.full(days, pet_mm),
-        zone_offsets_c=np.zeros(1),
-        zone_shares=np.ones(1),
-    )
-    return _run(np.broadcast_to(parameters, (runs, len(parameters))), snowless, forcing).max(axis=0)
+    if len(states) != len(rain_mm):  # compiled code checks no bounds
+        raise ValueError("each storm needs a state")
+    arrays = map(_plain, (parameters[np.newaxis], states, rain_mm))
+    return kernel.run_storms(*arrays, float(pet_mm), RECESSION_DAYS)
 
 
 def cold_start(parameter_sets: Floats, zones: int) -> Floats:
@@ -128,34 +118,17 @@ def cold_start(parameter_sets: Floats, zones: int) -> Floats:
     return state
 
 
-def in_lanes(rows: Floats) -> Floats:
-    """A column for each row, with the last repeated to fill the kernel's lanes."""
-    runs, values = rows.shape
-    lanes = np.empty((values, runs + -runs % kernel.LANES))
-    lanes[:, :runs], lanes[:, runs:] = rows.T, rows[-1:].T
-    return lanes
-
-
-def weather(forcing: Forcing) -> tuple[Floats, ...]:
+def weather(forcing: Forcing, precision: DTypeLike = np.float64) -> kernel.Weather:
     """The forcing as the kernel takes it."""
     if len(forcing.zone_shares) > kernel.MAX_ZONES:  # compiled code checks no bounds
         raise ValueError(f"the model takes at most {kernel.MAX_ZONES} elevation zones")
-    precipitation = forcing.precipitation_mm.reshape(len(forcing.pet_mm), -1)
-    others = (forcing.temperature_c, forcing.pet_mm, forcing.zone_offsets_c, forcing.zone_shares)
-    return (
-        in_lanes(precipitation.T) if precipitation.shape[1] > 1 else _fresh(precipitation),
-        *map(_fresh, others),
-    )
+    days = (forcing.precipitation_mm, forcing.temperature_c, forcing.pet_mm)
+    if len(set(map(len, days))) > 1:
+        raise ValueError("precipitation, temperature and evaporation must cover the same days")
+    zones = (forcing.zone_offsets_c, forcing.zone_shares)
+    return tuple(_plain(values, precision) for values in (*days, *zones))
 
 
-def _fresh(values: Floats) -> Floats:
-    """Copies have one memory layout, and so need one compilation."""
-    return np.array(values, dtype=np.float64, order="C")
-
-
-def _run(sets: Floats, states: Floats, forcing: Forcing, history: Floats | None = None) -> Floats:
-    parameters = in_lanes(sets)
-    flow_mm = np.empty((len(forcing.pet_mm), parameters.shape[1]))
-    kept = np.empty((0, 0, 0)) if history is None else history
-    kernel.run_lanes(parameters, in_lanes(states), *weather(forcing), flow_mm, kept)
-    return flow_mm[:, : len(sets)]
+def _plain(values: Floats, precision: DTypeLike = np.float64) -> Floats:
+    """With one memory layout, which needs one compilation."""
+    return np.require(values, precision, ("C", "WRITEABLE"))

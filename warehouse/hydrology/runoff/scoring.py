@@ -12,6 +12,8 @@ from warehouse.hydrology.runoff import kernel, model
 from warehouse.hydrology.runoff.criteria import Fit
 
 YEAR_DAYS = 365
+# Twice as fast as double, and a loss is still right to far less than the search tells apart.
+PRECISION = np.float32
 
 
 def cores() -> int:
@@ -41,7 +43,7 @@ class Scorer:
         flood = np.mean([observed_mm[year].max() for year in years])
 
         self._zones = len(forcing.zone_shares)
-        self._record = (*model.weather(forcing), np.array(observed_mm, np.float64), ends_year)
+        self._record = (model.weather(forcing, PRECISION), observed_mm.astype(PRECISION), ends_year)
         self._gauge = (observed.mean(), observed.var(), flood)
         self._counts = np.full((kernel.TOTALS, 1), len(scored))
         self._counts[kernel.FLOODS] = len(years)
@@ -65,5 +67,5 @@ class Scorer:
         return Fit(*self._gauge, *totals / self._counts)
 
     def _totals(self, sets: Floats) -> Floats:
-        lanes = model.in_lanes(sets), model.in_lanes(model.cold_start(sets, self._zones))
-        return kernel.score_lanes(*lanes, *self._record)[:, : len(sets)]
+        sets = np.array(sets, np.float64, order="C")
+        return kernel.score(sets, model.cold_start(sets, self._zones), *self._record)
