@@ -1,5 +1,6 @@
 """The files that come with the package, installed or in a checkout."""
 
+import os
 from collections.abc import Iterable
 from functools import cache
 from hashlib import sha256
@@ -14,7 +15,7 @@ DAGSTER_YAML = _DATA / "dagster.yaml"
 
 _KINDS = (".py", ".sql", ".html", ".j2", ".js", ".css")
 # No table depends on these.
-_PRESENTATION = tuple(_PACKAGE / name for name in ("report", "cli", "demo"))
+_PRESENTATION = tuple(f"{_PACKAGE / name}{os.sep}" for name in ("report", "cli", "demo"))
 
 
 @cache
@@ -34,7 +35,7 @@ def _digest_of_the_rest() -> str:
 
 
 def _makes_tables(path: Path) -> bool:
-    return path.suffix == ".py" and not any(map(path.is_relative_to, _PRESENTATION))
+    return path.suffix == ".py" and not str(path).startswith(_PRESENTATION)
 
 
 @cache
@@ -42,8 +43,8 @@ def _files() -> list[Path]:
     return [
         path
         for package in (_PACKAGE, _PACKAGE.parent / "quality", ASSETS, SQL)
-        for path in sorted(package.rglob("*"))
-        if path.suffix in _KINDS and "_shipped" not in path.relative_to(package).parts
+        for path in sorted(package.rglob("*"), key=Path.as_posix)
+        if path.suffix in _KINDS and "_shipped" not in path.parts[len(package.parts) :]
     ]
 
 

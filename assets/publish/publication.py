@@ -1,6 +1,7 @@
 """The last assets: the published file, the alerts that tell of it, and its report."""
 
 from collections.abc import Iterable
+from concurrent.futures import BrokenExecutor
 
 import duckdb
 
@@ -12,6 +13,7 @@ from warehouse.store.publication import publish
 
 from ..mechanism.asset import Asset
 from ..mechanism.derive import is_current
+from ..mechanism.workers import WorkerDiedError
 from ..mechanism.workspace import Workspace
 from . import losses
 
@@ -45,7 +47,10 @@ def report(workspace: Workspace) -> site.Report:
     """report/: static pages from the public views. Only changed basins are redrawn."""
     folder = workspace.study.folder
     try:
-        return site.update(folder, workspace.progress.tell)
+        return site.update(folder, workspace.progress.tell, workspace.workers)
     except (OSError, StudyError, duckdb.Error) as error:  # the publication stands
-        problem = f"The report could not be written: {error}\nMend that and run `floodmark report`."
-        return site.Report(folder.report, [], [problem])
+        cause = str(error)
+    except (BrokenExecutor, WorkerDiedError):
+        cause = "a worker died, perhaps for want of memory."
+    problem = f"The report could not be written: {cause}\nMend that and run `floodmark report`."
+    return site.Report(folder.report, [], [problem])

@@ -97,8 +97,9 @@ def refresh_aloud(folder: Folder, options: Options) -> int:
 
 def _damage(connection: DuckDBPyConnection) -> Iterator[str]:
     for check, heading in _DAMAGE.items():
-        sql = "SELECT message FROM quality_issues WHERE check_name = ? ORDER BY message"
-        found = connection.execute(sql, [check]).fetchall()
+        # Not as a parameter, for which DuckDB would import pandas.
+        sql = f"SELECT message FROM quality_issues WHERE check_name = '{check}' ORDER BY message"
+        found = connection.execute(sql).fetchall()
         yield from (f"{heading}: {message}" for (message,) in found[:MOST_REASONS])
         if len(found) > MOST_REASONS:
             yield f"  And {len(found) - MOST_REASONS} more. See {check} in quality_issues."

@@ -44,10 +44,9 @@ def stamp_of(page: Path) -> str | None:
 
 
 def write(path: Path, content: bytes) -> None:
-    """A reader sees the old file or the new one."""
-    draft = path.with_name(".draft")
-    draft.write_bytes(content)
-    system.patiently(lambda: system.replace(draft, path))
+    """A file that holds this already is left alone."""
+    if not (path.is_file() and path.stat().st_size == len(content)) or path.read_bytes() != content:
+        system.write(path, content)
 
 
 def write_scripts(report: Path) -> None:
@@ -56,6 +55,4 @@ def write_scripts(report: Path) -> None:
     library = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
     (report / "static").mkdir(parents=True, exist_ok=True)
     for source in (library, *(_PACKAGE / "static").iterdir()):
-        target, content = report / "static" / source.name, source.read_bytes()
-        if not target.is_file() or target.read_bytes() != content:
-            write(target, content)
+        write(report / "static" / source.name, source.read_bytes())

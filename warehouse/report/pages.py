@@ -1,12 +1,11 @@
 """The kinds of page: which panels each has, and its HTML."""
 
-import json
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import cache
 
 import jinja2
 
-from warehouse.report import answers, files, flood_chart, words
+from warehouse.report import answers, chart_json, files, flood_chart, words
 from warehouse.report.panel import compose
 from warehouse.report.panels import (
     attention,
@@ -144,7 +143,7 @@ def _template(name: str) -> jinja2.Template:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.policies["json.dumps_function"] = partial(json.dumps, separators=(",", ":"))
-    environment.policies["json.dumps_kwargs"] = {"allow_nan": False}
+    environment.policies["json.dumps_function"] = chart_json.dumps
+    environment.policies["json.dumps_kwargs"] = {}
     environment.globals["words"] = words
     return environment.get_template(name)

@@ -121,7 +121,17 @@ OF_SHEETS = {name: OF_BASINS[name] for name in _ON_BOTH} | {
         JOIN {_STATIONS} USING (station_id) LEFT JOIN source_files USING (source_file)""",
 }
 # These are read once, since a batch of basins would take as long as all of them.
-SLOW = ("source_files", "pooling_groups")
+SLOW = (
+    "source_files",
+    "pooling_groups",
+    "daily_observations",
+    "current_outlook",
+    "synthetic_floods",
+    "quality_issues",
+    "review",
+)
+# Too long for a tuple a day.
+SERIES = ("model_states",)
 LAST_REFRESH = """
     SELECT floodmark_version, code_digest, library_versions, settings FROM refreshes
     WHERE status = 'published' ORDER BY refresh_id DESC LIMIT 1"""

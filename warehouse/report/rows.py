@@ -2,9 +2,13 @@
 drawing the page."""
 
 from collections import defaultdict, namedtuple
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import groupby
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple
 
+import numpy as np
 from duckdb import DuckDBPyConnection
 
 from warehouse.store.quoting import literal
@@ -12,14 +16,31 @@ from warehouse.store.quoting import literal
 Row = Any
 Rows = Mapping[str, list[Row]]
 """What a page is drawn from, by the name of the query."""
+Packed = dict[str, tuple[tuple[str, ...], list[tuple[Any, ...]]]]
+"""The same as columns' names and plain tuples, which can be sent to a worker."""
 
-_BATCH = 24
+
+class Digest(NamedTuple):
+    rows: int
+    content: int
 
 
 def fetch(connection: DuckDBPyConnection, sql: str) -> list[Row]:
-    result = connection.sql(sql)
-    kind: Any = namedtuple("Row", result.columns)  # type: ignore[misc]
-    return list(map(kind._make, result.fetchall()))
+    result = connection.execute(sql)
+    return list(map(_kind(_columns(result))._make, result.fetchall()))
+
+
+def unpacked(packed: Packed) -> Rows:
+    return {name: list(map(_kind(names)._make, rows)) for name, (names, rows) in packed.items()}
+
+
+@cache
+def _kind(columns: tuple[str, ...]) -> Any:
+    return namedtuple("Row", columns)
+
+
+def _columns(result: DuckDBPyConnection) -> tuple[str, ...]:
+    return tuple(column[0] for column in result.description)
 
 
 def held(
@@ -33,30 +54,50 @@ def held(
 
 def digests(
     connection: DuckDBPyConnection, queries: Mapping[str, str]
-) -> dict[str, dict[str, int]]:
+) -> dict[str, dict[str, Digest]]:
     """For each basin, a digest of its rows in each query that has any."""
-    found: dict[str, dict[str, int]] = defaultdict(dict)
+    found: dict[str, dict[str, Digest]] = defaultdict(dict)
     for name, sql in queries.items():
-        summed = f"SELECT basin_id, sum(hash(one)) FROM ({sql}) AS one GROUP BY 1"
-        for basin_id, digest in connection.sql(summed).fetchall():
-            found[basin_id][name] = digest
+        summed = f"SELECT basin_id, count(*), sum(hash(one)) FROM ({sql}) AS one GROUP BY 1"
+        for basin_id, *digest in connection.execute(summed).fetchall():
+            found[basin_id][name] = Digest(*digest)
     return found
 
 
 def of_basins(
-    connection: DuckDBPyConnection, queries: Mapping[str, str], filled: Mapping[str, Iterable[str]]
-) -> Iterator[tuple[str, Rows]]:
-    """Each basin's rows, sorted by their columns. `filled` names the queries that have any."""
-    basin_ids = list(filled)
-    for first in range(0, len(basin_ids), _BATCH):
-        batch = basin_ids[first : first + _BATCH]
-        listed = ", ".join(map(literal, batch))
-        found: dict[str, dict[str, list[Row]]] = {b: {name: [] for name in queries} for b in batch}
-        for name in {name for basin_id in batch for name in filled[basin_id]}:
-            sql = f"FROM ({queries[name]}) WHERE basin_id IN ({listed}) ORDER BY ALL"
-            for row in fetch(connection, sql):
-                found[row.basin_id][name].append(row)
-        yield from found.items()
+    connection: DuckDBPyConnection,
+    queries: Mapping[str, str],
+    wanted: Mapping[str, Container[str]],
+    series: Container[str],
+) -> dict[str, Packed]:
+    """Each basin's rows in the queries that it wants, sorted by their columns.
+
+    A query among `series` gives a basin one row of arrays.
+    """
+    found: dict[str, Packed] = {b: {name: ((), []) for name in queries} for b in wanted}
+    for name, sql in queries.items():
+        if listed := ", ".join(literal(b) for b in wanted if name in wanted[b]):
+            result = connection.execute(f"FROM ({sql}) WHERE basin_id IN ({listed}) ORDER BY ALL")
+            columns, split = _columns(result), _as_arrays if name in series else _as_tuples
+            for basin_id, own in split(result, columns):
+                found[basin_id][name] = columns, own
+    return found
+
+
+def _as_tuples(result: DuckDBPyConnection, columns: Sequence[str]) -> Iterator[tuple[str, Any]]:
+    basin_of = itemgetter(columns.index("basin_id"))
+    for basin_id, own in groupby(sorted(result.fetchall(), key=basin_of), basin_of):
+        yield basin_id, list(own)
+
+
+def _as_arrays(result: DuckDBPyConnection, columns: Sequence[str]) -> Iterator[tuple[str, Any]]:
+    """The first column is basin_id. NULL becomes NaN."""
+    ids, *others = result.to_arrow_table().columns
+    runs = ids.value_counts()  # in the order of their first rows
+    ends = np.cumsum(runs.field("counts").to_numpy())[:-1]
+    parts = (np.split(column.to_numpy(), ends) for column in others)
+    for row in zip(runs.field("values").to_pylist(), *parts, strict=True):
+        yield row[0], [row]
 
 
 def where(rows: Iterable[Row], **wanted: object) -> list[Row]:
@@ -78,4 +119,4 @@ def grouped(rows: Iterable[Row], column: str) -> dict[Any, list[Row]]:
 
 
 def values(rows: Iterable[Row], column: str) -> list[Any]:
-    return [getattr(row, column) for row in rows]
+    return list(map(attrgetter(column), rows))

@@ -1,11 +1,11 @@
 """The runoff model beside the gauge."""
 
-from itertools import groupby
+import numpy as np
 
 from warehouse.report import charts, words
 from warehouse.report.charts import Chart, Json
 from warehouse.report.panel import Content, Table, panel
-from warehouse.report.rows import Row, Rows, first, values
+from warehouse.report.rows import Row, Rows, first
 from warehouse.report.words import fixed
 
 _DAY_MS = 86_400_000
@@ -19,10 +19,10 @@ _VERDICTS = {
 
 @panel("Observed and simulated flow", "model_states", "model_skill", is_wide=True)
 def hydrograph(rows: Rows) -> Content:
-    days = rows["model_states"]
+    [days] = rows["model_states"]
 
     def daily(name: str, column: str, colour: str, width: float) -> Json:
-        steps = {"x0": str(days[0].date), "dx": _DAY_MS, "y": charts.short(values(days, column))}
+        steps = {"x0": str(days.date[0]), "dx": _DAY_MS, "y": getattr(days, column)}
         return steps | {"name": name, "mode": "lines", "line": {"color": colour, "width": width}}
 
     water = daily("Rain and snow", "water_input_mm", charts.SKY, 0.8)
@@ -42,19 +42,24 @@ def hydrograph(rows: Rows) -> Content:
         "hovermode": "x unified",
         "height": 420,
     }
-    choices = {"The last two years": _window(days[-_RECENT_DAYS:]), "All years": _window(days)}
-    years = {year: list(some) for year, some in groupby(days, lambda day: day.date.year)}
-    wettest = max(days, key=lambda day: day.observed_m3s or 0).date.year
-    for year, some in reversed(years.items()):
-        choices[f"{year}{' (largest flood)' if year == wettest else ''}"] = _window(some)
+    choices = {
+        "The last two years": _window(days, slice(-_RECENT_DAYS, None)),
+        "All years": _window(days, slice(None)),
+    }
+    year_of = days.date.astype("datetime64[Y]")
+    wettest = year_of[np.nan_to_num(days.observed_m3s).argmax()]
+    years, firsts, counts = np.unique(year_of, return_index=True, return_counts=True)
+    for year, start, count in zip(years[::-1], firsts[::-1], counts[::-1], strict=True):
+        label = f"{year}{' (largest flood)' if year == wettest else ''}"
+        choices[label] = _window(days, slice(start, start + count))
     return Content("Drag across the chart to zoom in.", Chart(data, layout, choices))
 
 
-def _window(days: list[Row]) -> Chart:
-    flow = max(max(day.observed_m3s or 0, day.simulated_m3s) for day in days)
-    water = max(day.water_input_mm for day in days)
+def _window(days: Row, shown: slice) -> Chart:
+    flow = np.fmax(days.observed_m3s[shown], days.simulated_m3s[shown]).max()
+    water, dates = days.water_input_mm[shown].max(), days.date[shown]
     layout = {
-        "xaxis": {"range": [str(days[0].date), str(days[-1].date)]},
+        "xaxis": {"range": [str(dates[0]), str(dates[-1])]},
         "yaxis": {"range": charts.short([0, 1.05 * flow or 1])},
         "yaxis2": {"range": charts.short([1.05 * water or 1, 0])},
     }

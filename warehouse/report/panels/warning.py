@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import numpy as np
+
 from warehouse.report import charts, words
 from warehouse.report.charts import Chart, Json
 from warehouse.report.panel import Content, Table, panel
@@ -30,7 +32,10 @@ _DAYS_BEFORE = 14
 def hydrograph(rows: Rows) -> Content:
     ahead, [today] = rows["forecast_hydrographs"], rows["current_outlook"]
     since = ahead[0].date - timedelta(days=_DAYS_BEFORE)
-    past = {day.date: day.observed_m3s for day in rows["model_states"] if day.date >= since}
+    past = {}
+    for days in rows["model_states"]:
+        recent = days.date >= np.datetime64(since)
+        past = dict(zip(days.date[recent].tolist(), days.observed_m3s[recent], strict=True))
     if today.observed_date and since <= today.observed_date <= ahead[-1].date:
         past.setdefault(today.observed_date, today.observed_m3s)
     dates = [str(day.date) for day in ahead]
