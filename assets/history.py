@@ -27,10 +27,10 @@ def recorded(
         if os.environ.get(SWITCH) == "0":
             return
         try:
-            with system.importing():
+            with system.importing():  # Dagster goes on importing as it writes
                 from .orchestration.recording import Run, write
 
-            write(Run(job, options, started, results, error), folder)
+                write(Run(job, options, started, results, error), folder)
         except Exception as fault:  # the work stands, and the next run records what this one missed
             with suppress(OSError):
                 standstill.withdraw(folder)

@@ -4,6 +4,7 @@ import gc
 import os
 import re
 import shlex
+import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -56,6 +57,17 @@ def write(path: Path, content: bytes) -> None:
         patiently(lambda: replace(draft, path))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def copy(source: Path, target: Path) -> None:
+    """Where the file system can, the two share their blocks until either is changed."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError), source.open("rb") as old, target.open("wb") as new:
+            while os.copy_file_range(old.fileno(), new.fileno(), 2**30):
+                pass
+            if os.fstat(new.fileno()).st_size == os.fstat(old.fileno()).st_size:
+                return
+    shutil.copyfile(source, target)
 
 
 def stamp(path: Path) -> tuple[int, int, int]:

@@ -1,5 +1,7 @@
 """The commands. Each imports what it needs when it runs, so that the quick ones start fast."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -198,6 +200,9 @@ def ui(
 
 def main() -> None:
     prepare_streams()
+    # The libraries hold a million objects, and each search among them for garbage takes long.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     try:
         app(windows_expand_args=False)  # it would put variables into LIKE '%path%'
     except (StudyError, InputError, OSError, duckdb.IOException) as error:

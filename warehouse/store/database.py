@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
-from shutil import copyfile
 from typing import Any, TypeVar
 
 import duckdb
@@ -12,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 from sqlalchemy import Table
 
+from warehouse import system
 from warehouse.store.declare import conform
 from warehouse.store.quoting import identifier
 
@@ -143,7 +143,7 @@ class Database:
         self.rows("CHECKPOINT")
         self.close()
         try:
-            copyfile(self.path, path)
+            system.copy(self.path, path)
         finally:
             self.connection = open_file(self.path)
 

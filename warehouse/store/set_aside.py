@@ -1,7 +1,7 @@
 """Keeping what an analyst saved in the published file, before that is replaced."""
 
 from contextlib import closing, suppress
-from hashlib import file_digest
+from hashlib import file_digest, sha256
 from pathlib import Path
 
 import duckdb
@@ -13,6 +13,7 @@ from warehouse.study.folder import Folder
 
 # Enough to tell files apart. Windows allows a path only 260 characters.
 _DIGITS = 16
+_HEADER_BYTES = 3 * 4096
 _OBJECTS = """
 SELECT schema_name, table_name, NULL FROM duckdb_tables()
 UNION SELECT schema_name, view_name, sql FROM duckdb_views() WHERE NOT internal
@@ -48,7 +49,8 @@ def _is_ours(folder: Folder, draft: Path) -> bool:
     links = published.links(folder)
     try:
         if any(links.glob("*/*")):
-            return any(links.glob(f"*/{_digest(folder.published)}*"))
+            digests = (digest(folder.published) for digest in (_digest, _whole_digest))
+            return any(any(links.glob(f"*/{digest}*")) for digest in digests)
         # The marks were lost with the working database, which was then restored from this file.
         if is_ours := _objects(folder.published) <= _objects(draft):
             mark_as_ours(folder, folder.published)
@@ -64,5 +66,12 @@ def _objects(path: Path) -> set[tuple[str, ...]]:
 
 
 def _digest(path: Path) -> str:
+    """Of the size and the headers, in which DuckDB counts each time that it has saved."""
+    with path.open("rb") as file:
+        return sha256(b"%d" % path.stat().st_size + file.read(_HEADER_BYTES)).hexdigest()[:_DIGITS]
+
+
+def _whole_digest(path: Path) -> str:
+    """Earlier releases marked a file with this."""
     with path.open("rb") as file:
         return file_digest(file, "sha256").hexdigest()[:_DIGITS]

@@ -52,6 +52,7 @@ def _plain(table: Table) -> str:
     return f"CREATE VIEW {table.name} AS SELECT {columns} FROM {table.fullname}"
 
 
+@cache
 def written(path: Path) -> str:
     return jinja2.Template(path.read_text(encoding="utf-8")).render(parts=_parts())
 
