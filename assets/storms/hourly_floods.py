@@ -86,7 +86,7 @@ def hourly_floods(
 ) -> pd.DataFrame:
     if len(regulated):
         raise NotApplicable("the gauge measures a reservoir's outflow, not the runoff")
-    if not {variables.RAIN} < set(hourly_records.variable):
+    if not {variables.RAIN} < set(hourly_records.variable.unique()):
         raise NotApplicable(
             "it needs hourly rain at the forcing station or outlet, and hourly flow"
         )

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import scipy
 from scipy import optimize
-from scipy.stats import qmc
 
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.storms import event_model
@@ -92,7 +92,7 @@ def _best(
     def misses(point: Floats) -> Floats:
         return sample.misses(at(point))
 
-    trials = qmc.Sobol(len(ranges), rng=rng).random(_TRIALS)
+    trials = scipy.stats.qmc.Sobol(len(ranges), rng=rng).random(_TRIALS)
     starts = sorted(trials, key=lambda point: np.square(misses(point)).sum())[:_STARTS]
     fits = (
         optimize.least_squares(misses, start, bounds=(0, 1), ftol=1e-4, max_nfev=40)

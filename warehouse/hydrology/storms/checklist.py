@@ -1,7 +1,7 @@
 """Whether a basin's simulated flood curve may be trusted."""
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from warehouse.hydrology.base import Bools, Floats
 from warehouse.hydrology.frequency.distributions import Curve
@@ -53,8 +53,8 @@ def lognormal_limits(curve: Curve, years: int, periods: Floats) -> Floats:
     """The exact 90% limits of a lognormal's quantiles, by the non-central t distribution."""
     mean, spread = curve.parameters
     flowing = max(round(years * (1 - curve.zero_share)), 2)
-    scores = stats.norm.isf(np.minimum(1 / periods / (1 - curve.zero_share), 1 - 1e-6))
-    steps = stats.nct.ppf([[0.05], [0.95]], flowing - 1, scores * np.sqrt(flowing))
+    scores = -special.ndtri(np.minimum(1 / periods / (1 - curve.zero_share), 1 - 1e-6))
+    steps = special.nctdtrit(flowing - 1, scores * np.sqrt(flowing), [[0.05], [0.95]])
     return np.exp(mean + spread * steps / np.sqrt(flowing - 1))
 
 

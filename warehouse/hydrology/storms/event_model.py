@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.signal import lfilter
 
 from warehouse.hydrology.base import Floats, NotApplicable
+from warehouse.hydrology.runoff import linear_store
 from warehouse.hydrology.storms import scs
 
 # Hourly rain cannot tell shorter lags apart, and they would need endless steps.
@@ -137,15 +137,20 @@ def run(
     decay = model.recession_per_day ** (np.arange(length) / (24 * steps))
     fallen, own_lags = rain_mm.cumsum(axis=1), np.array(lags)[scs.condition_of(wetness)]
     quick_mm, slow_mm = model.runoff_mm(fallen, wetness[:, np.newaxis])
-    direct, slow = np.zeros((2, len(rain_mm), length))
-    for lag in np.unique(own_lags):
-        rows, unit = own_lags == lag, np.pad(units[lag], (0, length - len(units[lag])))
-        direct[rows] = _convolved(quick_mm[rows], unit, steps)
-        if model.extension:
-            stored = lfilter([1 - decay[1]], [1, -decay[1]], unit)
-            slow[rows] = _convolved(slow_mm[rows], stored, steps)
-    baseflow, runoff_mm = np.multiply.outer(initial_flow, decay), (quick_mm + slow_mm)[:, -1]
-    flow = direct + slow + baseflow
+    if len(in_use := set(own_lags.tolist())) == 1:
+        direct = _convolved(quick_mm, units[in_use.pop()], steps, length)
+    else:
+        direct = np.empty((len(rain_mm), length))
+        for lag in in_use:
+            direct[own_lags == lag] = _convolved(
+                quick_mm[own_lags == lag], units[lag], steps, length
+            )
+    baseflow, runoff_mm = np.multiply.outer(initial_flow, decay), quick_mm[:, -1] + slow_mm[:, -1]
+    flow = direct + baseflow
+    if model.extension:
+        unit = np.concatenate((unit := units[model.lag_hours], np.zeros(length - len(unit))))
+        stored = (1 - decay[1]) * linear_store.fading_sum(unit, decay[1])
+        flow += _convolved(slow_mm, stored, steps, length)
     if model.recession_threshold:
         tail = _receding(flow, decay, model.recession_threshold) - flow
         tail_mm = (tail.sum(axis=1) + tail[:, -1] * decay[1] / (1 - decay[1])) / steps
@@ -166,10 +171,12 @@ def _unit_response(lag: float, steps: int) -> Floats:
     return np.convolve(scs.unit_hydrograph(lag, 1 / steps), np.ones(steps))
 
 
-def _convolved(so_far_mm: Floats, unit: Floats, steps: int) -> Floats:
+def _convolved(so_far_mm: Floats, unit: Floats, steps: int, length: int) -> Floats:
     """As a product of matrices, which is far faster than a filter."""
-    delayed = sliding_window_view(np.pad(unit, ((so_far_mm.shape[1] - 1) * steps, 0)), len(unit))
-    return np.diff(so_far_mm, prepend=0) @ np.ascontiguousarray(delayed[::-steps])
+    hourly_mm, lead = so_far_mm.copy(), (so_far_mm.shape[1] - 1) * steps
+    hourly_mm[:, 1:] -= so_far_mm[:, :-1]
+    padded = np.concatenate((np.zeros(lead), unit, np.zeros(length - len(unit))))
+    return hourly_mm @ np.ascontiguousarray(sliding_window_view(padded, length)[::-steps])
 
 
 def _receding(flow: Floats, decay: Floats, threshold: float) -> Floats:

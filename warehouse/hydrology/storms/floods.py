@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy
 
 from warehouse.hydrology.base import DAYS_PER_YEAR, Bools, Floats, Ints, NotApplicable
 from warehouse.hydrology.storms import scs
@@ -67,7 +67,7 @@ def bridged(flow: Floats) -> Floats:
 
 def highest_peaks(values: Floats) -> Ints:
     """Hours of peaks that lie well apart, highest first."""
-    peaks = find_peaks(np.nan_to_num(values), distance=SEPARATION_HOURS)[0]
+    peaks = scipy.signal.find_peaks(np.nan_to_num(values), distance=SEPARATION_HOURS)[0]
     return peaks[np.argsort(-values[peaks], kind="stable")]
 
 

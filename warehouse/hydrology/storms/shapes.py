@@ -7,8 +7,9 @@ share m of the day, and κ is its peakedness. The day before has steady rain.
 from typing import NamedTuple, Self
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import special, stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats, Ints, NotApplicable
 from warehouse.hydrology.frequency.maxima import running_totals
@@ -89,7 +90,7 @@ def draw(own: Shapes, depths_mm: Floats, passed: Floats, rng: np.random.Generato
     seen = np.column_stack(
         (special.logit((own.alpha - 1) / peakedness), np.log(peakedness), np.sqrt(own.before))
     )
-    scores = special.ndtri(stats.rankdata(depths_mm) / (len(depths_mm) + 1))
+    scores = special.ndtri(scipy.stats.rankdata(depths_mm) / (len(depths_mm) + 1))
     for _ in range(3):
         line = np.polynomial.polynomial.polyfit(scores, seen, 1)
         misses = seen - (expected := line[0] + np.outer(scores, line[1]))

@@ -6,8 +6,8 @@ Series have a regular step, with NaN where there is no value.
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from scipy.ndimage import correlate1d, median_filter
-from scipy.signal import savgol_coeffs
 
 from warehouse.hydrology.base import Bools, Floats, Ints
 
@@ -103,7 +103,11 @@ def _windowed(inflow: Floats, noise: Floats, window: int) -> tuple[Floats, Float
     A cubic keeps the height of a peak that a moving mean would flatten. The slope is taken as a
     weighted mean of the steps' inflows, so that missing steps can be left out.
     """
-    weights = np.ones(1) if window == 1 else np.cumsum(savgol_coeffs(window + 1, 3, deriv=1))[:-1]
+    weights = (
+        np.ones(1)
+        if window == 1
+        else np.cumsum(scipy.signal.savgol_coeffs(window + 1, 3, deriv=1))[:-1]
+    )
     known = np.isfinite(inflow)
 
     def total(values: Floats | Bools, kernel: Floats) -> Floats:
