@@ -1,5 +1,6 @@
 """Peaks over a threshold: independent ones from a daily record, and how often each recurs."""
 
+import math
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -32,7 +33,7 @@ def independent_peaks(flow: Floats) -> Iterator[int]:
     thirds of the smaller. A crest beside a missing day may not be the true one: it is not
     given, but it still hides its lesser neighbours.
     """
-    padded = np.pad(np.nan_to_num(flow, nan=-np.inf), 1, constant_values=-np.inf)
+    padded = np.concatenate(([-np.inf], np.fmax(flow, -np.inf), [-np.inf]))
     before, after = padded[:-2], padded[2:]
     crests = np.flatnonzero((flow > before) & (flow >= after))
     taken: list[int] = []
@@ -40,7 +41,7 @@ def independent_peaks(flow: Floats) -> Iterator[int]:
         place = bisect(taken, day)
         if all(_apart(flow, day, other) for other in taken[max(place - 1, 0) : place + 1]):
             taken.insert(place, day)
-            if np.isfinite(before[day] + after[day]):
+            if math.isfinite(before[day] + after[day]):
                 yield day
 
 
@@ -65,7 +66,7 @@ def _apart(flow: Floats, smaller: int, larger: int) -> bool:
     first, last = sorted((smaller, larger))
     return (
         last - first > SEPARATION_DAYS
-        and np.nanmin(flow[first:last]) < TROUGH_RATIO * flow[smaller]
+        and np.fmin.reduce(flow[first:last]) < TROUGH_RATIO * flow[smaller]
     )
 
 

@@ -68,13 +68,14 @@ class Correction:
         scale, trickle = Scale.fit(simulated, observed, floods), 0.01 * np.nanmean(observed)
         mapped = scale.to_gauge(simulated)
         error, weights, classes = observed - mapped, [], []
+        read, last_error = np.flatnonzero(np.isfinite(observed)), np.nan_to_num(error)
         for lead in range(1, LONGEST_LEAD_DAYS + 2):
-            known = np.isfinite(error[lead:] + error[:-lead])
-            before, after = error[:-lead][known], error[lead:][known]
+            days = read[read >= lead]
+            before, after = last_error[days - lead], last_error[days]
             slope = before @ after / (before @ before + 1e-18)
-            weights.append(np.clip(slope, 0, 1) * (lead <= LONGEST_LEAD_DAYS))
-            expected = np.maximum(mapped[lead:] + weights[-1] * np.nan_to_num(error[:-lead]), 0)
-            classes.append(_classes(expected + trickle, observed[lead:] + trickle))
+            weights.append(min(max(slope, 0), 1) * (lead <= LONGEST_LEAD_DAYS))
+            expected = np.maximum(mapped[days] + weights[-1] * before, 0)
+            classes.append(_classes(expected + trickle, observed[days] + trickle))
         class_flows, scatters = np.swapaxes(classes, 0, 1)
         return cls(scale, np.array(weights), class_flows, scatters, trickle)
 
@@ -108,12 +109,18 @@ def _mapped(flow: Floats, source: Floats, target: Floats) -> Floats:
 
 def _classes(expected: Floats, observed: Floats) -> Floats:
     """The scatter is the one whose 90% limits hold nine in ten of the class's days."""
-    expected, observed = expected[np.isfinite(observed)], observed[np.isfinite(observed)]
     edges = (len(expected) * np.array(_CLASS_SHARES[1:-1])).astype(int)
     misses = np.abs(np.log(observed / expected))
     return np.transpose(
         [
-            (np.median(expected[days]), np.quantile(misses[days], 0.9) / LIMIT_SIGMAS)
+            (_quantile(expected[days], 0.5), _quantile(np.sort(misses[days]), 0.9) / LIMIT_SIGMAS)
             for days in np.split(np.argsort(expected), edges)
         ]
     )
+
+
+def _quantile(rising: Floats, share: float) -> float:
+    """As `np.quantile`, whose overhead would be most of a fit."""
+    place, rest = divmod(share * (len(rising) - 1), 1)
+    pair = rising[int(place) :][:2]
+    return pair[0] + rest * (pair[-1] - pair[0])

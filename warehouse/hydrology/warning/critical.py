@@ -8,11 +8,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
 
 from warehouse.hydrology.base import Floats, Ints, NotApplicable
 from warehouse.hydrology.frequency.distributions import LONGEST_RETURN_PERIOD_YEARS
-from warehouse.hydrology.warning.statistics import FEWEST_EVENTS, SIGNIFICANCE
+from warehouse.hydrology.warning.statistics import FEWEST_EVENTS, SIGNIFICANCE, correlation, p_value
 
 CURVE_POINTS = 21
 WINDOW_SHARE = 0.25
@@ -70,15 +69,16 @@ def fit_line(event_ids: Ints, soil_moisture_mm: Floats, ratio: Floats) -> Line:
         raise NotApplicable(f"{events} events, and a line needs {FEWEST_EVENTS}")
     if np.ptp(soil_moisture_mm) < 1e-6 or np.ptp(ratio) < 1e-9:
         raise NotApplicable("soil moisture or NP/NQ is the same in every synthetic flood")
-    line = stats.linregress(soil_moisture_mm, ratio)
-    return Line(line.intercept, line.slope, line.rvalue**2)
+    r = correlation(soil_moisture_mm, ratio)
+    slope = r * ratio.std() / soil_moisture_mm.std()
+    return Line(ratio.mean() - slope * soil_moisture_mm.mean(), slope, r**2)
 
 
 def require_real_fall(event_ids: Ints, soil_moisture_mm: Floats, ratio: Floats) -> None:
     """Student's two-sided test, on each event's mean: its floods share one state."""
     _, event, floods = np.unique(event_ids, return_inverse=True, return_counts=True)
-    line = stats.linregress(*(np.bincount(event, x) / floods for x in (soil_moisture_mm, ratio)))
-    if not (line.slope < 0 and line.pvalue < SIGNIFICANCE):
+    r = correlation(*(np.bincount(event, x) / floods for x in (soil_moisture_mm, ratio)))
+    if not (r < 0 and p_value(r, len(floods)) < SIGNIFICANCE):
         raise NotApplicable(f"over {len(floods)} events, the line's slope cannot be told from zero")
 
 
@@ -109,9 +109,9 @@ def moving_window(
     centres = np.unique(np.linspace(soil_moisture_mm.min(), soil_moisture_mm.max(), CURVE_POINTS))
     reach = WINDOW_SHARE * np.ptp(soil_moisture_mm) / 2
     near = np.abs(soil_moisture_mm - centres[:, np.newaxis]) <= reach
-    events = np.array([len(np.unique(event_ids[rows])) for rows in near])
+    events = near[:, np.unique(event_ids, return_index=True)[1]].sum(axis=1)
     full = events >= FEWEST_EVENTS_IN_WINDOW
-    return centres[full], (near[full] * ratio).sum(axis=1) / near[full].sum(axis=1), events[full]
+    return centres[full], near[full] @ ratio / near[full].sum(axis=1), events[full]
 
 
 def flood_years(rain_years: float, ratio: Floats) -> Floats:

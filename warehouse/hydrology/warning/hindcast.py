@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy.signal import lfilter
 
 from warehouse.hydrology.base import (
     DAYS_PER_YEAR,
@@ -22,7 +21,7 @@ from warehouse.hydrology.base import (
 )
 from warehouse.hydrology.frequency import maxima
 from warehouse.hydrology.frequency.peaks import independent_peaks
-from warehouse.hydrology.runoff import model
+from warehouse.hydrology.runoff import linear_store, model
 from warehouse.hydrology.warning import decisions, events, synthetic_storms
 from warehouse.hydrology.warning.past_record import Forecaster, Record
 
@@ -124,7 +123,7 @@ def cases(flow: Floats, rain_mm: Floats, level: float) -> tuple[Bools, Bools]:
 
 def _without_a_model(record: Record, rain_mm: Floats) -> Floats:
     """The highest that fading sums of the fallen and the coming rain will be, and the season."""
-    sums = [lfilter([1], [1, -np.exp(-1 / days)], rain_mm) for days in MEMORY_DAYS]
+    sums = [linear_store.stored(rain_mm, days) for days in MEMORY_DAYS]
     highest = [np.maximum(mm, _ahead(mm, RAIN_DAYS).max(axis=1)) for mm in sums]
     angle = 2 * np.pi * day_of_year(record.dates) / DAYS_PER_YEAR
     return np.column_stack([*np.log1p(highest), np.sin(angle), np.cos(angle)])

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats
 
@@ -43,12 +43,27 @@ def summary(soil_moisture_mm: Floats) -> Summary:
         return Summary(*basic)
     counts, edges = np.histogram(x, bins="sturges")
     mode = edges[counts.argmax() :][:2].mean()
-    return Summary(*basic, mode, x.std(ddof=1), stats.skew(x, bias=False))
+    n, deviation = len(x), x.std(ddof=1)
+    skewness = n / ((n - 1) * (n - 2)) * np.sum(((x - x.mean()) / deviation) ** 3)
+    return Summary(*basic, mode, deviation, skewness)
 
 
 def independence(soil_moisture_mm: Floats, rain_mm: Floats) -> Independence:
     """Pearson's correlation, as in Figs. 9-14, with its two-sided t test."""
     if not (has_spread(soil_moisture_mm) and has_spread(rain_mm)):
         return Independence()
-    r, p = stats.pearsonr(soil_moisture_mm, rain_mm)
-    return Independence(r, r**2, p, bool(p >= SIGNIFICANCE))
+    r = correlation(soil_moisture_mm, rain_mm)
+    p = p_value(r, len(rain_mm))
+    return Independence(r, r**2, p, p >= SIGNIFICANCE)
+
+
+def correlation(x: Floats, y: Floats) -> float:
+    """Pearson's; 0 if either never varies."""
+    x, y = x - x.mean(), y - y.mean()
+    spread = math.sqrt((x @ x) * (y @ y))
+    return float(np.clip(x @ y / spread, -1, 1)) if spread else 0.0
+
+
+def p_value(r: float, pairs: int) -> float:
+    """Of Student's two-sided test that the true correlation is 0."""
+    return float(special.betainc(pairs / 2 - 1, 0.5, 1 - r * r))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS, Curve
@@ -36,8 +36,11 @@ def made_up(fragments: Sequence[Floats], rain_mm: Floats, storm_ends: Ints, days
 def peaks(model: StormModel, states: Floats, fragments: Floats, depths_mm: Floats) -> Floats:
     """The peak of every combination, as (state, fragment, depth). A fragment sums to 1."""
     shape = (len(states), len(fragments), len(depths_mm))
-    state, fragment, depth = np.indices(shape).reshape(3, -1)
-    return model(states[state], fragments[fragment] * depths_mm[depth, np.newaxis]).reshape(shape)
+    storms_mm = (fragments[:, np.newaxis] * depths_mm[:, np.newaxis]).reshape(
+        -1, fragments.shape[1]
+    )
+    runs = np.repeat(states, len(storms_mm), axis=0), np.tile(storms_mm, (len(states), 1))
+    return model(*runs).reshape(shape)
 
 
 def rain_depths(curves: Sequence[Curve], return_period_years: Sequence[float]) -> Floats:
@@ -74,7 +77,8 @@ def median_peaks(
     loud = model(states, np.outer(depths_mm, fragments.max(axis=0))) > least
     found = np.full(len(states), least)
     if loud.any():
-        runs = [model(states[loud], np.outer(depths_mm[loud], shape)) for shape in fragments]
+        states, depths_mm = states[loud], depths_mm[loud]
+        runs = [model(states, np.outer(depths_mm, shape)) for shape in fragments]
         found[loud] = np.maximum(np.median(runs, axis=0), least)
     return found
 
@@ -83,7 +87,7 @@ def with_model_error(peaks: Floats, observed: Floats, simulated: Floats) -> Floa
     """Widen the rows of `outlook` by the scatter of the model's annual floods about the gauge's."""
     scatter = np.nan
     if (years := len(observed)) >= FEWEST_YEARS_OF_PEAKS:
-        scatter = stats.t.ppf(0.95, years - 1) * np.log(observed / simulated).std(ddof=1)
+        scatter = special.stdtrit(years - 1, 0.95) * np.log(observed / simulated).std(ddof=1)
     return widened(peaks, scatter)
 
 

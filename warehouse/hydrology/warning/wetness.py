@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from warehouse.hydrology.base import Bools, Floats, NotApplicable
+from warehouse.hydrology.base import Bools, Floats, Ints, NotApplicable
 from warehouse.hydrology.runoff import kernel
 from warehouse.hydrology.warning.synthetic_storms import MOST_FRAGMENTS, StormModel
 
@@ -34,8 +34,7 @@ def typical_states(states: Floats, snow_mm: Floats, is_reliable: Bools) -> Wetne
             f"{len(usable)} reliable days are free of snow, and the curves need {FEWEST_DAYS}"
         )
     points = _points(states[is_reliable, kernel.SOIL])
-    distance = np.abs(usable[:, kernel.SOIL] - points[:, np.newaxis])
-    nearest = usable[np.argsort(distance, axis=1, kind="stable")[:, :DAYS_A_POINT]]
+    nearest = usable[[_nearest(usable[:, kernel.SOIL], point) for point in points]]
     nearest[:, :, kernel.SOIL] = points[:, np.newaxis]
     return Wetness(points, nearest)
 
@@ -48,6 +47,13 @@ def median_peaks(model: StormModel, states: Floats, fragments: Floats, depths_mm
     medians = np.median(peaks.reshape(len(depths_mm), points, days), axis=2)
     # Each point has other days, whose reservoirs happen to be fuller or emptier.
     return np.maximum.accumulate([isotonic_regression(curve).x for curve in medians])
+
+
+def _nearest(soil_moisture_mm: Floats, point: float) -> Ints:
+    """The nearest days, nearest first, and the earlier of equals."""
+    distance = np.abs(soil_moisture_mm - point)
+    days = np.flatnonzero(distance <= np.partition(distance, DAYS_A_POINT)[DAYS_A_POINT])
+    return days[np.argsort(distance[days], kind="stable")[:DAYS_A_POINT]]
 
 
 def _points(soil_moisture_mm: Floats) -> Floats:

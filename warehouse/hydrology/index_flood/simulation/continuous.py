@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
-from scipy.signal import lfilter
 
 from warehouse.hydrology.base import Floats, Ints, study_years
 from warehouse.hydrology.index_flood import direct
 from warehouse.hydrology.index_flood.simulation import rain_model
 from warehouse.hydrology.index_flood.simulation.rain_model import RainModel, Weather
 from warehouse.hydrology.runoff import model
+from warehouse.hydrology.runoff.linear_store import stored
 from warehouse.hydrology.storms.floods import FALL_HOURS, LONGEST_RISE_HOURS
 from warehouse.hydrology.storms.scs import USUAL_WETNESS
 from warehouse.hydrology.storms.simulation import CHUNK, Catchment
@@ -56,8 +56,8 @@ def generated_maxima(
 
 
 def yearly_maxima(years: Ints, values: Floats) -> Floats:
-    """The largest known value of each year, however few there are."""
-    return np.fmax.reduceat(values, np.unique(years, return_index=True)[1])
+    """The largest known value of each year, however few there are. The years are in order."""
+    return np.fmax.reduceat(values, np.flatnonzero(np.diff(years, prepend=-1)))
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class EventRunoff:
 
     @classmethod
     def of(cls, catchment: Catchment, record: Weather, start_month: int) -> "EventRunoff":
-        wetness = _stored(bridged(record).rain_mm.ravel(), WETNESS_MEMORY_HOURS)
+        wetness = stored(bridged(record).rain_mm.ravel(), WETNESS_MEMORY_HOURS)
         known = np.isfinite(record.rain_mm.ravel())
         return cls(catchment, np.quantile(wetness[known], np.linspace(0, 1, 31)), start_month)
 
@@ -112,7 +112,7 @@ class EventRunoff:
         rise, window = LONGEST_RISE_HOURS, np.arange(LONGEST_RISE_HOURS + FALL_HOURS)
         rain_mm = np.pad(rain_mm, (rise + 1, FALL_HOURS))
         hours = np.add.outer(peak_hours + 1, window)
-        storms_mm, before = rain_mm[hours], _stored(rain_mm, WETNESS_MEMORY_HOURS)[hours - 1]
+        storms_mm, before = rain_mm[hours], stored(rain_mm, WETNESS_MEMORY_HOURS)[hours - 1]
         driest = before[:, : rise + 1].argmin(axis=1, keepdims=True)
         # It starts at the lowest wetness, or with the rain that was falling by then.
         start = ((window + 1) * ((storms_mm == 0) & (window < driest))).max(axis=1, keepdims=True)
@@ -127,7 +127,7 @@ class EventRunoff:
         That is rain smoothed over the basin's lag, times the share that wet soil would shed.
         """
         event_model = self.catchment.model
-        smooth = _stored(weather.rain_mm.ravel(), event_model.lag_hours).reshape(-1, 24)
+        smooth = stored(weather.rain_mm.ravel(), event_model.lag_hours).reshape(-1, 24)
         hour = smooth.argmax(axis=1)
         highest = smooth[np.arange(len(hour)), hour]
         days = np.flatnonzero((highest == maximum_filter1d(highest, 3)) & (highest > 0))
@@ -144,8 +144,3 @@ def bridged(record: Weather) -> Weather:
     """With the mean rain in the gaps, so that what follows them is not taken for dry."""
     rain_mm = record.rain_mm
     return record._replace(rain_mm=np.where(np.isnan(rain_mm), np.nanmean(rain_mm), rain_mm))
-
-
-def _stored(rain_mm: Floats, hours: float) -> Floats:
-    """What a linear reservoir with that time constant holds at the end of each hour."""
-    return lfilter([1], [1, -np.exp(-1 / hours)], rain_mm)

@@ -5,13 +5,12 @@ drawn from those that followed today's state, and brings along its hours, temper
 evaporation. The depth of a heavy day is drawn anew, and may exceed any on record.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from scipy.stats import genpareto
+from scipy import special
 
 from warehouse.hydrology.base import DAYS_PER_YEAR, Days, Floats, Ints, NotApplicable, months
 from warehouse.hydrology.frequency.maxima import running_totals
@@ -47,6 +46,9 @@ class Tail(NamedTuple):
     threshold_mm: float
     scale_mm: float
 
+    def depths_mm(self, chances_below: Floats) -> Floats:
+        return self.threshold_mm - self.scale_mm * special.boxcox1p(-chances_below, -self.shape)
+
 
 @dataclass(frozen=True)
 class RainModel:
@@ -69,14 +71,14 @@ class RainModel:
         # The chance of the r-th of n values is Beta(r, n + 1 - r). Over all ranks that is uniform,
         # so depths follow the tail while each stays in its season and its spell.
         rank = self.ranks[days[heavy]]
-        depths = genpareto.ppf(rng.beta(rank, self.ranks.max() + 1 - rank), *self.tail)
+        depths = self.tail.depths_mm(rng.beta(rank, self.ranks.max() + 1 - rank))
         factors[heavy] = depths / self.record.rain_mm[days[heavy]].sum(axis=1)
         return days, factors
 
     def weather(self, dates: Days, rng: np.random.Generator) -> Weather:
         days, factors = self.draw(dates, rng)
-        rain_mm = self.record.rain_mm[days] * factors[:, np.newaxis]
-        return Weather(dates, rain_mm, self.record.climate[days])
+        rain_mm = self.record.rain_mm.take(days, axis=0) * factors[:, np.newaxis]
+        return Weather(dates, rain_mm, self.record.climate.take(days, axis=0))
 
     def daily_mm(self, dates: Days, rng: np.random.Generator) -> Floats:
         """The totals alone, which take far less memory than hours."""
@@ -98,10 +100,11 @@ def fit(record: Weather) -> RainModel:
             raise NotApplicable(f"the rain of month {m + 1} has too many gaps to fit a rain model")
         spread = features[days - 1].std(axis=0)
         scaled = features / np.where(spread > 1e-9, spread, np.inf)
-        todays = usable[np.isin(month[usable], (m + 1, m or 12))]
-        for yesterdays, alike in _states(scaled, days - 1, todays):
-            states[m, alike] = count, (count := count + len(yesterdays))
-            followers.append(yesterdays + 1)
+        todays = usable[(month[usable] == m + 1) | (month[usable] == (m or 12))]
+        yesterdays, spans = _states(scaled, days - 1, todays)
+        states[m, todays] = count + spans
+        followers.append(yesterdays + 1)
+        count += len(days)
     return RainModel(record, np.concatenate(followers), states, tail, ranks)
 
 
@@ -119,29 +122,45 @@ def _features(record: Weather) -> Floats:
     return np.column_stack((daily >= WET_DAY_MM, daily, evening, lately, record.climate[:, :1]))
 
 
-def _states(features: Floats, members: Ints, others: Ints) -> Iterator[tuple[Ints, Ints]]:
+@njit(cache=True, nogil=True)
+def _states(features: Floats, members: Ints, others: Ints) -> tuple[Ints, Ints]:
     """Split `members` at the mean of their most varied feature, again and again.
 
-    Yields each group with the `others` that fall in it. Since groups do not overlap, every day is
-    drawn equally often, whereas nearest neighbours would neglect the extremes.
+    Gives them group by group, and for each of `others` the first and the stop of the group that it
+    falls in. Since groups do not overlap, every day is drawn equally often, whereas nearest
+    neighbours would neglect the extremes.
     """
-    column, cut = _split(features[members]) if len(members) >= 2 * FEWEST_DAYS_IN_STATE else (-1, 0)
-    if column < 0:
-        yield members, others
-        return
-    low, alike = features[members, column] <= cut, features[others, column] <= cut
-    yield from _states(features, members[low], others[alike])
-    yield from _states(features, members[~low], others[~alike])
+    grouped, spans = np.empty_like(members), np.empty((len(others), 2), np.int64)
+    unsplit, first = [(members, np.arange(len(others)))], 0
+    while unsplit:
+        group, alike = unsplit.pop()
+        column, cut = _split(features, group)
+        if column < 0:
+            for place in alike:
+                spans[place, 0], spans[place, 1] = first, first + len(group)
+            for member in group:
+                grouped[first], first = member, first + 1
+        else:
+            low, below = (
+                features[:, column][group] <= cut,
+                features[:, column][others[alike]] <= cut,
+            )
+            unsplit.append((group[~low], alike[~below]))
+            unsplit.append((group[low], alike[below]))
+    return grouped, spans
 
 
 @njit(cache=True, nogil=True)
-def _split(features: Floats) -> tuple[int, float]:
+def _split(features: Floats, group: Ints) -> tuple[int, float]:
     """The column and the value to split at; -1 if no split leaves enough days on both sides."""
     best, best_cut, most = -1, 0.0, -1.0
+    if len(group) < 2 * FEWEST_DAYS_IN_STATE:
+        return best, best_cut
     for column in range(features.shape[1]):
-        variance = float(np.var(features[:, column]))
+        values = features[:, column][group]
+        variance = float(np.var(values))
         if variance > most:
-            values = np.sort(features[:, column])
+            values.sort()
             cut = max(values.mean(), values[FEWEST_DAYS_IN_STATE - 1])
             cut = min(cut, values[-FEWEST_DAYS_IN_STATE - 1])
             if values[-FEWEST_DAYS_IN_STATE] > cut:
