@@ -73,7 +73,7 @@ class Correction:
             days = read[read >= lead]
             before, after = last_error[days - lead], last_error[days]
             slope = before @ after / (before @ before + 1e-18)
-            weights.append(min(max(slope, 0), 1) * (lead <= LONGEST_LEAD_DAYS))
+            weights.append(np.clip(slope, 0, 1) * (lead <= LONGEST_LEAD_DAYS))
             expected = np.maximum(mapped[days] + weights[-1] * before, 0)
             classes.append(_classes(expected + trickle, observed[days] + trickle))
         class_flows, scatters = np.swapaxes(classes, 0, 1)
