@@ -17,13 +17,17 @@ from warehouse.study.study import Study
 from . import history
 from .mechanism import results
 from .mechanism.asset import Asset
+from .mechanism.derive import Derivation
 from .mechanism.results import Result
 from .mechanism.workspace import Workspace, fingerprint, workspace_of
-from .publish import standstill
-from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
+from .publish import early, standstill
+from .publish.early import EARLY_WARNINGS
+from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, put_out, report
 from .publish.views import View, reading
 from .subjects import SUBJECTS
 
+# The workers get so many tables ahead of the one that is being stored.
+_AHEAD = 3
 _STORED = {"study": "records", "records": "records", "journal": "publish"}
 
 
@@ -68,6 +72,15 @@ def leading_to(name: str) -> list[Asset]:
 
 
 @cache
+def stages() -> tuple[list[Asset], list[Asset]]:
+    """What a new day can change, with all that it follows from; and the rest."""
+    daily = [n for n, asset in ASSETS.items() if not (asset.step and asset.step.pace.is_yearly)]
+    first = set(daily).union(*map(_ancestors, daily))
+    morning = [asset for asset in ASSETS.values() if asset.name in first]
+    return morning, [asset for asset in ASSETS.values() if asset.name not in first]
+
+
+@cache
 def views() -> dict[str, View]:
     return {view.name: view for view in reading(ASSETS)}
 
@@ -78,6 +91,8 @@ def parents(name: str) -> list[str]:
         after = known.after
     elif name == PUBLISHED:
         after = list(ASSETS)
+    elif name == EARLY_WARNINGS:
+        after = [asset.name for asset in stages()[0]]
     else:
         return [PUBLISHED]
     return sorted(set(after).difference(*map(_ancestors, after)))
@@ -86,6 +101,18 @@ def parents(name: str) -> list[str]:
 @cache
 def _ancestors(name: str) -> frozenset[str]:
     return frozenset(ASSETS[name].after).union(*map(_ancestors, ASSETS[name].after))
+
+
+def warn_early(workspace: Workspace) -> Result:
+    """Publishes, alerts and draws ahead of the yearly tables, if they would delay a warning."""
+    if is_called_for := early.is_called_for(workspace, *stages()):
+        put_out(workspace, is_finished=False)
+        # What goes wrong here is tried again, and told, after the whole publication.
+        alert(workspace)
+        draw(workspace)
+        workspace.progress.tell("The warnings are published. The yearly tables follow.")
+    version = None if is_called_for else fingerprint()
+    return Result(EARLY_WARNINGS, {"published": is_called_for}, version)
 
 
 def publish(workspace: Workspace) -> list[Result]:
@@ -115,17 +142,32 @@ def draw(workspace: Workspace) -> Result:
     return Result(REPORT, metadata, problems=drawn.problems)
 
 
+def _run(assets: list[Asset], workspace: Workspace) -> Iterator[Result]:
+    """In order, while the workers go on with the tables whose inputs are ready."""
+    waiting = {asset.name: asset for asset in assets}
+    for asset in assets:
+        workspace.progress.begin(asset.name)
+        for name, ahead in waiting.items():
+            if sum(begun.is_busy for begun in workspace.begun.values()) > _AHEAD:
+                break
+            if ahead.step and name not in workspace.begun and not waiting.keys() & ahead.after:
+                workspace.begun[name] = Derivation(ahead.step, workspace)
+        yield results.run(waiting.pop(asset.name), workspace)
+
+
 def refresh(study: Study, options: Options, progress: Progress, start: Start) -> Outcome:
     """Dagster's executor would spend seconds on tables that have not changed, so it is left out."""
-    progress.plan(len(ASSETS) + 3)
+    progress.plan(len(ASSETS) + 4)
     job = "recalibrate" if options.recalibrate else "refresh"
     with (
         history.recorded(job, study.folder, options, progress.tell) as done,
         open_workspace(study, options, progress) as workspace,
     ):
-        for asset in ASSETS.values():
-            progress.begin(asset.name)
-            done.append(results.run(asset, workspace))
+        morning, later = stages()
+        done += _run(morning, workspace)
+        progress.begin(EARLY_WARNINGS)
+        done.append(warn_early(workspace))
+        done += _run(later, workspace)
         progress.begin(PUBLISHED)
         done += publish(workspace)
         progress.begin(ALERTS)

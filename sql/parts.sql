@@ -46,9 +46,23 @@ COMMENT ON COLUMN {{ view }}.return_period_years IS 'Gringorten''s: (n + 0.12) /
 {# Frequency curves are nearly straight against Gumbel's variate, so that is interpolated in. #}
 {% macro gumbel_variate(years) %}-ln(-ln(1 - 1 / {{ years }})){% endmacro %}
 
+{# The running year is in no fit, so a design flood that it has already passed must say so. #}
+{% macro design_floods() -%}
+SELECT fitted.* REPLACE (concat_ws(' ', fitted.note, CASE WHEN flood.m3s > discharge_m3s THEN
+    'The flood of ' || flood.date || ', about '
+    || rtrim(rtrim(round(flood.m3s, 2 - least(floor(log10(flood.m3s))::INTEGER, 2))::TEXT, '0'), '.')
+    || ' m³/s, has already passed this. It joins the fit when its year has ended.'
+END) AS note)
+FROM store.design_floods AS fitted
+LEFT JOIN (
+    SELECT basin_id, max({'m3s': coalesce(peak_m3s, lower_m3s), 'date': date}) AS flood
+    FROM store.running_evidence WHERE is_sound AND date IS NOT NULL GROUP BY basin_id
+) USING (basin_id)
+{%- endmacro %}
+
 {% macro asked_design_curve() %}
     SELECT d.*, {{ gumbel_variate("d.return_period_years") }} AS variate
-    FROM store.design_floods AS d, question
+    FROM ({{ design_floods() }}) AS d, question
     WHERE d.basin_id = asked_basin AND d.discharge_m3s > 0
 {% endmacro %}
 

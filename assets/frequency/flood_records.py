@@ -27,10 +27,8 @@ def _has_code(codes: list[str]) -> str:
 
 
 # A peak of which only the stage is known has no value.
-PeakRecords = Annotated[
-    pd.DataFrame,
-    Query(
-        f"""(
+PEAK_RECORDS = Query(
+    f"""(
     SELECT basin_id, resolution AS kind, time, time::DATE AS date, date_precision,
         CASE WHEN variable = '{PEAK}' THEN value END AS value,
         lower_m3s, upper_m3s, is_used, flag, source_file,
@@ -44,12 +42,12 @@ PeakRecords = Annotated[
     WHERE resolution NOT IN ('day', 'hour') AND variable IN ('{PEAK}', '{LEVEL}')
         AND flag IS DISTINCT FROM 'impossible'
     )""",
-        ("basin_id", "kind", "time", "value"),
-        ("observations",),
-    ),
-]
+    ("basin_id", "kind", "time", "value"),
+    ("observations",),
+)
+PeakRecords = Annotated[pd.DataFrame, PEAK_RECORDS]
 # The spans that follow from a USGS file's "highest since" give way to any that the user has set.
-_SPANS = Query(
+ALL_SPANS = Query(
     f"""(
     SELECT basin_id, from_year, to_year, threshold_m3s, source_file
     FROM {OUTLETS}
@@ -63,14 +61,22 @@ _SPANS = Query(
     ("basin_id", "from_year", "to_year"),
     ("readings",),
 )
+# Without the running year, which would pass for a quiet one. A span with a fault stays as it is.
+_SPANS = replace(
+    ALL_SPANS,
+    sql=f"""(
+    SELECT own.* REPLACE (if(is_open, running_year - 1, to_year) AS to_year)
+    FROM {ALL_SPANS.sql} AS own JOIN store.running_years USING (basin_id),
+        (SELECT from_year <= to_year AND to_year - running_year IN (0, 1) AS is_open)
+    WHERE NOT is_open OR from_year < running_year
+    )""",
+)
 ThresholdRecords = Annotated[pd.DataFrame, _SPANS]
 # The same, once historical_evidence has found no fault in them.
 SoundSpans = Annotated[pd.DataFrame, replace(_SPANS, sources=("readings", "historical_evidence"))]
 # An hour that was made from finer values has the highest of them, which is a peak as it stands.
-HourlyFlowMaxima = Annotated[
-    pd.DataFrame,
-    Query(
-        f"""(
+HOURLY_FLOW_MAXIMA = Query(
+    f"""(
     SELECT basin_id, variable, time::DATE AS date, count(*) AS hours, max(top) AS value,
         arg_max(before, (top, time)) AS before, arg_max(after, (top, time)) AS after,
         arg_max(is_peak, (top, time)) AS is_peak
@@ -85,10 +91,10 @@ HourlyFlowMaxima = Annotated[
     )
     GROUP BY ALL
     )""",
-        ("basin_id", "variable", "date"),
-        ("observations",),
-    ),
-]
+    ("basin_id", "variable", "date"),
+    ("observations",),
+)
+HourlyFlowMaxima = Annotated[pd.DataFrame, HOURLY_FLOW_MAXIMA]
 
 
 def hourly_days(basin: Basin, hourly_flow_maxima: pd.DataFrame) -> pd.DataFrame:

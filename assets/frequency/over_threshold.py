@@ -1,5 +1,7 @@
 """Partial series: the largest independent rains and floods, a few a year."""
 
+from typing import Annotated
+
 import pandas as pd
 
 from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
@@ -10,9 +12,10 @@ from warehouse.study.basin import Basin
 from warehouse.study.settings.floods import FrequencySettings
 from warehouse.study.settings.sections import CalendarSettings
 
-from ..mechanism.asset import per_basin
+from ..mechanism.asset import like, per_basin
 from ..mechanism.columns import floats, typed
-from .flood_records import PeakRecords, ThresholdRecords
+from ..mechanism.pace import DAILY, YEARLY
+from .flood_records import ALL_SPANS, PeakRecords, ThresholdRecords
 from .maxima import (
     DATE_PRECISION,
     FLOOD_COLUMNS,
@@ -32,7 +35,7 @@ _RARITY = [
 
 
 @per_basin(
-    "The largest independent basin rainfalls, a few a year.",
+    "The largest independent basin rainfalls of the years that have ended, a few a year.",
     key=[BASIN_ID, DURATION_DAYS, _RANK],
     columns=[*RAIN_COLUMNS, *_RARITY],
 )
@@ -52,11 +55,12 @@ def rainfall_over_threshold(
     "Partial series: the largest independent daily floods, a few a year, and supplied peaks.",
     key=[BASIN_ID, text("series", "peak: instantaneous. daily: observed daily means."), _RANK],
     columns=[*FLOOD_COLUMNS, DATE_PRECISION, *(field.or_null(_UNKNOWN_SPAN) for field in _RARITY)],
+    pace=DAILY,
 )
 def floods_over_threshold(
     basin: Basin,
     peak_records: PeakRecords,
-    threshold_records: ThresholdRecords,
+    threshold_records: Annotated[pd.DataFrame, ALL_SPANS],
     basin_discharge: pd.DataFrame | None,
     calendar: CalendarSettings,
     settings: FrequencySettings,
@@ -73,6 +77,19 @@ def floods_over_threshold(
     if not found:
         raise NotApplicable(ungauged(basin, "partial series"))
     return pd.concat(found).rename(columns=FLOW_NAMES)
+
+
+@like(floods_over_threshold, "The same of the years that have ended.", pace=YEARLY)
+def ended_floods_over_threshold(
+    basin: Basin,
+    peak_records: PeakRecords,
+    threshold_records: ThresholdRecords,
+    basin_discharge: pd.DataFrame | None,
+    calendar: CalendarSettings,
+    settings: FrequencySettings,
+) -> pd.DataFrame:
+    records = peak_records, threshold_records, basin_discharge
+    return floods_over_threshold(basin, *records, calendar, settings)
 
 
 def _largest(dates: pd.Series, values: Floats, settings: FrequencySettings) -> pd.DataFrame:

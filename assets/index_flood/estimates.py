@@ -45,7 +45,7 @@ _INDIRECT = [
 IndexFloodReasons = Annotated[
     pd.DataFrame,
     reasons_for(
-        "floods_over_threshold",
+        "ended_floods_over_threshold",
         "index_growth_curves",
         "regional_index_floods",
         "historical_marks",
@@ -94,7 +94,7 @@ def index_flood_methods(
     basins: Mapping[str, Basin],
     natural_maxima: NaturalMaxima,
     peak_ratios: pd.DataFrame,
-    floods_over_threshold: pd.DataFrame,
+    ended_floods_over_threshold: pd.DataFrame,
     threshold_records: ThresholdRecords,
     index_growth_curves: pd.DataFrame,
     regional_index_floods: pd.DataFrame,
@@ -117,8 +117,10 @@ def index_flood_methods(
             b: Known(found[b], reasons.get((b, product), f"it has no {product}")) for b in basins
         }
 
-    ranked = floods_over_threshold.assign(year=study_years(floods_over_threshold, calendar))
-    over_threshold = known("floods_over_threshold", ranked, RankedFlood)
+    ranked = ended_floods_over_threshold.assign(
+        year=study_years(ended_floods_over_threshold, calendar)
+    )
+    over_threshold = known("ended_floods_over_threshold", ranked, RankedFlood)
     inflows = known("reservoir_maxima", reservoir_maxima, Inflow)
     curves = known("index_growth_curves", index_growth_curves, GrowthCurve)
     regional = known("regional_index_floods", regional_index_floods, Regional)

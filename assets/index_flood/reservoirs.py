@@ -19,6 +19,7 @@ from warehouse.variables import DISCHARGE, FLOWS, LEVEL, RUNOFF
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats
 from ..mechanism.inputs import Query
+from ..mechanism.pace import DAILY as EVERY_DAY
 from ..records.stations_and_basins import OUTLETS
 
 _DAY = pd.Timedelta(days=1)
@@ -64,11 +65,18 @@ _UNTOLD = "if it cannot be told"
         ),
     ],
     despite=["reservoir_curves"],
+    pace=EVERY_DAY,
 )
 def reservoir_inflows(
     basin: Basin, reservoir_curves: pd.DataFrame, reservoir_records: ReservoirRecords
 ) -> pd.DataFrame:
     """Inflow is outflow plus the gain in storage, smoothed as far as level noise calls for."""
+    return _inflows(basin, reservoir_curves, reservoir_records)
+
+
+def _inflows(
+    basin: Basin, reservoir_curves: pd.DataFrame, reservoir_records: pd.DataFrame
+) -> pd.DataFrame:
     if reservoir_curves.empty:  # failed, not skipped: the outflow must not pass for a river's
         remedy = "Correct it; basin_status gives the cause under reservoir_curves."
         raise InputError("reservoirs/", None, "the basin's storage curve was refused", remedy)
@@ -110,10 +118,18 @@ def reservoir_inflows(
         text("reason", "Why it is not used.").or_null("if it is"),
     ],
 )
-def reservoir_maxima(reservoir_inflows: pd.DataFrame, calendar: CalendarSettings) -> pd.DataFrame:
+def reservoir_maxima(
+    reservoir_inflows: Annotated[pd.DataFrame, Query.of(reservoir_inflows.table).presence()],
+    basin: Basin,
+    reservoir_curves: pd.DataFrame,
+    reservoir_records: ReservoirRecords,
+    calendar: CalendarSettings,
+) -> pd.DataFrame:
     """From hours where a year has them, else from days, with Sangal's formula for the peak."""
+    # Routed again, since each new day moves the smoothing of the old ones a little.
+    inflows = _inflows(basin, reservoir_curves, reservoir_records)
     candidates = []
-    for series, steps in reservoir_inflows.groupby("series"):
+    for series, steps in inflows.groupby("series"):
         routed = routing.Routed(
             **{name: floats(steps[name]) for name in routing.Routed._fields[:-2]},
             level_timing=steps.level_timing.iloc[0],

@@ -1,12 +1,18 @@
-"""Gathering what a step's signature asks for."""
+"""Gathering what a step's signature asks for. Sorting and splitting are left to the workers."""
 
+from collections.abc import Mapping
+from datetime import date
+from itertools import accumulate, pairwise
 from typing import Any
 
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from . import pace
 from .inputs import Query
-from .step import Step
-from .workspace import WHOLE_STUDY, Workspace
+from .jobs import Input, Job
+from .step import WHOLE_STUDY, Step
+from .workspace import Workspace
 
 
 def settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:
@@ -14,41 +20,60 @@ def settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:
     return {name: chosen.section(kind, basin_id) for name, kind in step.sections.items()}
 
 
-def of_basins(step: Step, workspace: Workspace, basin_ids: list[str]) -> list[dict[str, Any]]:
-    queries = step.queries(workspace.tables)
-    frames = {name: _by_basin(workspace, query, basin_ids) for name, query in queries.items()}
+def of_basins(
+    step: Step, workspace: Workspace, groups: list[list[str]], seams: Mapping[str, date]
+) -> list[Job]:
+    """A job for each group of basins. With `seams`, they are given only a window."""
+    ids, span = [b for group in groups for b in group], pace.window if seams else step.pace.of
+    inputs = {
+        name: _split(_read(workspace, query, span(query), ids), query, groups)
+        for name, query in step.queries(workspace.tables).items()
+    }
     if "previous" in step.parameters:
-        earlier = _by_basin(workspace, Query.of(step.table), basin_ids)
-        frames["previous"] = [
-            rows[:0] if workspace.options.recalibrates(basin_id) else rows
-            for basin_id, rows in zip(basin_ids, earlier, strict=True)
-        ]
-    found = []
-    for position, basin_id in enumerate(basin_ids):
-        given = {name: rows[position] for name, rows in frames.items()}
-        given |= {name: None for name in step.optional if given[name].empty}
-        given |= {"basin": workspace.basins[basin_id]} if "basin" in step.parameters else {}
-        found.append(given | settings(step, workspace, basin_id))
-    return found
+        own, kept = Query.of(step.table), [b for b in ids if not workspace.options.recalibrates(b)]
+        inputs["previous"] = _split(_read(workspace, own, own, kept), own, groups)
+
+    def plain(basin_id: str) -> dict[str, Any]:
+        basin = {"basin": workspace.basins[basin_id]} if "basin" in step.parameters else {}
+        return basin | settings(step, workspace, basin_id)
+
+    return [
+        Job(
+            {basin_id: plain(basin_id) for basin_id in group},
+            {name: each[position] for name, each in inputs.items()},
+            {basin_id: seams[basin_id] for basin_id in group if seams},
+        )
+        for position, group in enumerate(groups)
+    ]
 
 
-def of_study(step: Step, workspace: Workspace, basin_ids: list[str]) -> dict[str, Any]:
-    queries = step.queries(workspace.tables)
-    given = {name: _read(workspace, query, basin_ids) for name, query in queries.items()}
+def of_study(step: Step, workspace: Workspace, basin_ids: list[str]) -> Job:
+    inputs = {
+        name: Input(_read(workspace, query, step.pace.of(query), basin_ids), query.key)
+        for name, query in step.queries(workspace.tables).items()
+    }
+    plain = settings(step, workspace, WHOLE_STUDY)
     if "basins" in step.parameters:
-        given["basins"] = {basin_id: workspace.basins[basin_id] for basin_id in basin_ids}
-    return given | settings(step, workspace, WHOLE_STUDY)
+        plain["basins"] = {basin_id: workspace.basins[basin_id] for basin_id in basin_ids}
+    return Job({WHOLE_STUDY: plain}, inputs, {})
 
 
-def _read(workspace: Workspace, query: Query, basin_ids: list[str]) -> pd.DataFrame:
-    chosen = {"basin_id": basin_ids} if query.is_per_basin else {}
-    return workspace.database.select(query.sql, query.key, **chosen)
+def _read(workspace: Workspace, whole: Query, part: Query, basin_ids: list[str]) -> pa.Table:
+    if not whole.is_per_basin:
+        return workspace.database.arrow(part.sql)
+    # A query for no basin is not even run.
+    contents = workspace.contents(whole)
+    holding = [b for b in basin_ids if contents(b).ended.rows or contents(b).running.rows]
+    return workspace.database.arrow(part.sql, basin_id=holding)
 
 
-def _by_basin(workspace: Workspace, query: Query, basin_ids: list[str]) -> list[pd.DataFrame]:
-    frame = _read(workspace, query, basin_ids)
+def _split(rows: pa.Table, query: Query, groups: list[list[str]]) -> list[Input]:
     if not query.is_per_basin:
-        return [frame] * len(basin_ids)
-    groups = {key: rows.reset_index(drop=True) for key, rows in frame.groupby("basin_id")}
-    empty = frame[:0]
-    return [groups.get(basin_id, empty) for basin_id in basin_ids]
+        return [Input(rows, query.key)] * len(groups)
+    ids = pa.array([basin_id for group in groups for basin_id in group])
+    owners = pc.index_in(rows["basin_id"], ids).to_numpy()
+    found = []
+    for first, stop in pairwise([0, *accumulate(map(len, groups))]):
+        chosen = (owners >= first) & (owners < stop)
+        found.append(Input(rows.filter(chosen), query.key, pa.array(owners[chosen] - first)))
+    return found

@@ -12,8 +12,9 @@ from quality.invariants import Invariant, rules
 from warehouse.store import declare
 from warehouse.store.declare import Field
 
-from .derive import derive
+from .derive import Derivation
 from .findings import Finding, Findings
+from .pace import DAILY, YEARLY, Pace
 from .step import DONE, FAILED, SKIPPED, Step
 from .workspace import Workspace
 
@@ -36,6 +37,10 @@ class Asset:
     demands: str
     changes_with: str | None = None
     step: Step | None = None
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        """Its function, for a step that does the same on other rows."""
+        return self._function(*arguments, **named)
 
     @property
     def name(self) -> str:
@@ -73,11 +78,13 @@ def _declared(
     columns: Sequence[Field],
     invariants: Sequence[Invariant] = (),
     despite: Sequence[str] = (),
+    pace: Pace = YEARLY,
     kept: bool = False,
+    is_shown: bool = True,
 ) -> Callable[[Callable[..., Any]], Asset]:
     def decorate(function: Callable[..., Any]) -> Asset:
-        declared = declare.table(function.__name__, comment, key, columns, kept)
-        return _derived(Step(declared, function, whole_study, invariants, despite))
+        declared = declare.table(function.__name__, comment, key, columns, kept, is_shown)
+        return _derived(Step(declared, function, whole_study, invariants, despite, pace))
 
     return decorate
 
@@ -88,9 +95,20 @@ per_basin = partial(_declared, False)
 per_study = partial(_declared, True)
 
 
+def like(
+    other: Asset, comment: str, *more: Field, despite: Sequence[str] = (), pace: Pace = DAILY
+) -> Callable[[Callable[..., Any]], Asset]:
+    """Declares a table without a view, which has the columns of another."""
+    own, count = declare.fields(other.table), len(other.table.info["key"])
+    key, columns = own[:count], [*own[count:], *more]
+    return per_basin(comment, key=key, columns=columns, despite=despite, pace=pace, is_shown=False)
+
+
 def _derived(step: Step) -> Asset:
     def body(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
-        recomputed, known = derive(step, workspace), workspace.statuses(step.name)
+        derivation = workspace.begun.pop(step.name, None) or Derivation(step, workspace)
+        derivation.finish()
+        known = workspace.statuses(step.name)
         states = [record.status.status for record in known.values()]
         counts = {f"basins {state}": states.count(state) for state in (DONE, SKIPPED, FAILED)}
         failed = [
@@ -98,7 +116,7 @@ def _derived(step: Step) -> Asset:
             for basin_id, record in known.items()
             if record.status.status == FAILED
         ]
-        return {"basins recomputed": recomputed} | counts, failed
+        return {"basins recomputed": len(derivation.due)} | counts, failed
 
     demands = "".join(f"\n- {rule.demand}" for rule in rules(step.table, step.invariants))
     demands = f"{_FAST_CHECK}\n{demands}"

@@ -23,6 +23,8 @@ def on_dates(frame: pd.DataFrame | None, column: str, dates: pd.Series) -> Float
     """A daily table's column for these dates; NaN where it has none."""
     if frame is None:
         return np.full(len(dates), np.nan)
+    if np.array_equal(frame["date"], dates):
+        return floats(frame[column]).copy()
     return floats(frame.set_index("date")[column].reindex(dates))
 
 

@@ -11,17 +11,20 @@ from typing import Any, NamedTuple, get_args, get_type_hints
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from sqlalchemy import Table
 
 from quality.invariants import Invariant
 from warehouse.errors import InputError
 from warehouse.hydrology.base import NotApplicable
 from warehouse.section import Section
-from warehouse.store.declare import conform
+from warehouse.store.declare import arrow_rows
 
 from .inputs import Bundle, Query
+from .pace import Pace
 
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
+WHOLE_STUDY = ""
 _SUPPLIED = ("basin", "basins", "rng", "previous", "return")
 
 
@@ -29,6 +32,7 @@ class Status(NamedTuple):
     status: str
     reason: str | None = None
     is_withheld: bool = False
+    is_shown: bool = True
 
 
 class WithReasons(NamedTuple):
@@ -48,6 +52,7 @@ class Step:
 
     - A table, by name, or a `Query`, by type: the basin's rows, in key order. If a table was
       skipped so is this one, unless it is typed `DataFrame | None`.
+      Of rows that have a date, it gets those that its `pace` allows.
     - A settings section, by type. `basin`.
     - `rng`, seeded by the table alone, so that a basin's name changes nothing.
     - A `Bundle`, by type.
@@ -63,6 +68,7 @@ class Step:
     invariants: Sequence[Invariant]
     # Optional inputs whose failure does not withhold this table.
     despite: Sequence[str]
+    pace: Pace
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
@@ -104,7 +110,17 @@ class Step:
 
     @cached_property
     def optional(self) -> set[str]:
-        return {name for name in self.inputs if type(None) in get_args(self.parameters[name])}
+        def kind(name: str) -> Any:
+            hint = self.parameters[name]
+            return get_args(hint)[0] if self.inputs[name] else hint
+
+        return {name for name in self.inputs if type(None) in get_args(kind(name))}
+
+    @cached_property
+    def required(self) -> list[str]:
+        """The tables without whose rows it cannot run. One for the whole study always runs."""
+        tables = (name for name in self.inputs if name in self.sources)
+        return [] if self.whole_study else [name for name in tables if name not in self.optional]
 
     def queries(self, tables: Mapping[str, Table]) -> dict[str, Query]:
         return {name: query or Query.of(tables[name]) for name, query in self.inputs.items()}
@@ -121,32 +137,31 @@ class Step:
     def sources(self) -> list[str]:
         """The tables that it follows from."""
         names = (s for n, query in self.inputs.items() for s in (query.sources if query else [n]))
-        return list(dict.fromkeys(("basins", *names)))
+        return list(dict.fromkeys(("basins", *names, *filter(None, [self.pace.unless]))))
 
     def blocked_by(self, upstream: dict[str, Status]) -> Status | None:
         """Why it cannot run, in words that name the first cause."""
-        for source, (status, reason, is_withheld) in upstream.items():
+        for source, (status, reason, is_withheld, _) in upstream.items():
             if is_withheld and source not in self.despite:
                 cause = f"withheld, since {source} failed: {reason}" if status == FAILED else reason
                 return Status(SKIPPED, cause, is_withheld=True)
-        if self.whole_study:  # it may have something to say of a basin that gave it nothing
-            return None
-        for source, (status, reason, _) in upstream.items():
-            if status == SKIPPED and source in self.inputs and source not in self.optional:
-                passed_on = str(reason).startswith("needs ")
+        for source, (status, reason, _, is_shown) in upstream.items():
+            if status == SKIPPED and source in self.required:
+                passed_on = str(reason).startswith("needs ") or not is_shown
                 return Status(SKIPPED, reason if passed_on else f"needs {source}: {reason}")
         return None
 
-    def compute(self, basin_id: str, arguments: dict[str, Any]) -> WithReasons | Status:
-        """The rows, or why there are none. Needs no database, so it can run anywhere."""
+    def compute(
+        self, basin_id: str, arguments: dict[str, Any]
+    ) -> tuple[pa.Table, Mapping[str, str]] | Status:
+        """The rows with their reasons, or why there are none. It needs no database."""
         if "rng" in self.parameters:
             seed = int.from_bytes(sha256(self.name.encode()).digest())
             arguments = arguments | {"rng": np.random.default_rng(seed)}
         try:
             found = self.call(arguments)
             rows, reasons = found if isinstance(found, WithReasons) else (found, {})
-            rows = rows if self.whole_study else rows.assign(basin_id=basin_id)
-            return WithReasons(conform(self.table, rows), reasons)
+            return arrow_rows(self.table, rows, None if self.whole_study else basin_id), reasons
         except NotApplicable as reason:
             return Status(SKIPPED, str(reason))
         except InputError as error:

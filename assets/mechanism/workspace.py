@@ -1,17 +1,17 @@
 """What the assets of one run share."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from functools import cached_property
 from hashlib import sha256
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import duckdb
-import pandas as pd
+import pyarrow as pa
 from sqlalchemy import Table
 from threadpoolctl import threadpool_limits
 
@@ -25,10 +25,13 @@ from warehouse.study.basin import Basin
 from warehouse.study.study import Study
 
 from .inputs import Query
-from .step import Status
+from .step import WHOLE_STUDY, Status
 from .workers import Workers, open_workers
 
-WHOLE_STUDY = ""
+if TYPE_CHECKING:
+    from .derive import Derivation
+
+__all__ = ["WHOLE_STUDY", "Record", "Workspace", "fingerprint", "workspace_of"]
 
 
 def fingerprint(*parts: object) -> str:
@@ -44,9 +47,21 @@ class Record(NamedTuple):
     computed_at: datetime
 
 
+class Measure(NamedTuple):
+    rows: int = 0
+    digest: int = 0
+
+
+class Contents(NamedTuple):
+    """What an input holds for a basin. Rows without a date count as ended."""
+
+    ended: Measure = Measure()
+    running: Measure = Measure()
+
+
 @dataclass
 class Workspace:
-    """Caches are safe: within a run, a table is read only after its asset has written it."""
+    """Within a run, a table is read only after its asset has written it, so it is measured once."""
 
     study: Study
     tables: Mapping[str, Table]
@@ -57,9 +72,10 @@ class Workspace:
     options: Options
     refresh_id: int
     derived: set[str] = field(default_factory=set)
+    begun: dict[str, "Derivation"] = field(default_factory=dict)
     was_stopped: bool = False
     _statuses: dict[str, dict[str, Record]] = field(default_factory=dict)
-    _digests: dict[Query, dict[str, tuple[int, int]]] = field(default_factory=dict)
+    _contents: dict[Query, dict[str, Contents]] = field(default_factory=dict)
 
     @cached_property
     def basins(self) -> dict[str, Basin]:
@@ -82,27 +98,51 @@ class Workspace:
     def statuses(self, product: str) -> dict[str, Record]:
         if product not in self._statuses:
             rows = self.database.rows(
-                "SELECT basin_id, status, reason, is_withheld, fingerprint, computed_at "
+                "SELECT basin_id, status, reason, is_withheld, is_shown, fingerprint, computed_at "
                 "FROM store.basin_status WHERE product = ?",
                 [product],
             )
-            self._statuses[product] = {row[0]: Record(Status(*row[1:4]), *row[4:]) for row in rows}
+            self._statuses[product] = {row[0]: Record(Status(*row[1:5]), *row[5:]) for row in rows}
         return self._statuses[product]
 
     def record(self, product: str, records: Mapping[str, Record]) -> None:
-        rows = pd.DataFrame(
-            [(b, product, *record.status, *record[1:]) for b, record in records.items()],
-            columns=["basin_id", "product", *Status._fields, *Record._fields[1:]],
-        )
-        self.database.replace(tables.basin_status, rows, product=product, basin_id=records)
-        self._statuses[product] = self.statuses(product) | dict(records)
+        if not records:
+            return
+        known, table = self.statuses(product), tables.basin_status
+        rows = ((b, product, *record.status, *record[1:]) for b, record in records.items())
+        names = ["basin_id", "product", *Status._fields, *Record._fields[1:]]
+        if earlier := known.keys() & records:
+            self.database.delete(table, product=product, basin_id=earlier)
+        self.database.insert_arrow(table, pa.table(list(zip(*rows, strict=True)), names))
+        known.update(records)
+        self._contents = {q: c for q, c in self._contents.items() if product not in q.sources}
 
-    def measure(self, query: Query, basin_id: str) -> tuple[int, int]:
-        """Row count and digest of what an input holds for a basin."""
-        if query not in self._digests:
+    def contents(self, query: Query) -> Callable[[str], Contents]:
+        """Gives the counts and digests of a basin's rows."""
+        if query not in self._contents:
+            self._contents[query] = self._measured(query)
+        found, nothing = self._contents[query], Contents()
+        return lambda basin_id: found.get(basin_id if query.is_per_basin else WHOLE_STUDY, nothing)
+
+    def measure(self, query: Query, basin_id: str) -> Contents:
+        return self.contents(query)(basin_id)
+
+    def _measured(self, query: Query) -> dict[str, Contents]:
+        if not query.day:
             by = "basin_id" if query.is_per_basin else f"'{WHOLE_STUDY}'"
-            self._digests[query] = self.database.digests(query.sql, by)
-        return self._digests[query].get(basin_id if query.is_per_basin else WHOLE_STUDY, (0, 0))
+            whole = self.database.digests(query.sql, by)
+            return {key: Contents(Measure(*found)) for key, found in whole.items()}
+        rows = self.database.rows(
+            f"""SELECT basin_id, day >= year_start, count(*), sum(digest) FROM (
+                SELECT basin_id, {query.day} AS day, hash(hash(*COLUMNS(*))) AS digest
+                FROM {query.sql}
+            ) JOIN store.running_years USING (basin_id) GROUP BY 1, 2"""
+        )
+        parts = {(basin_id, is_running): Measure(*found) for basin_id, is_running, *found in rows}
+        return {
+            b: Contents(*(parts.get((b, is_running), Measure()) for is_running in (False, True)))
+            for b, _ in parts
+        }
 
     def record_refusals(self, asset: str, errors: Iterable[InputError]) -> None:
         refusals.record(self.database, asset, errors)

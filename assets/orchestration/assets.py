@@ -17,6 +17,7 @@ from ..mechanism.asset import Asset
 from ..mechanism.results import Result
 from ..mechanism.workspace import Workspace
 from ..publish import validation
+from ..publish.early import EARLY_WARNINGS
 from ..publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, report
 from . import display
 from .names import Names
@@ -36,7 +37,7 @@ class RunLog(Progress):
 
 def of_refresh(names: Names) -> list[dg.AssetsDefinition]:
     tables = [_table(asset, names) for asset in graph.ASSETS.values()]
-    return [*tables, _publication(names), _alerts(names), _report(names)]
+    return [*tables, _early_warnings(names), _publication(names), _alerts(names), _report(names)]
 
 
 def _table(asset: Asset, names: Names) -> dg.AssetsDefinition:
@@ -49,6 +50,7 @@ def _table(asset: Asset, names: Names) -> dg.AssetsDefinition:
         group_name=names.of(asset.subject),
         deps=map(names.key, graph.parents(asset.name)),
         kinds={"duckdb"},
+        op_tags={"dagster/priority": str(int(asset in graph.stages()[0]))},
         metadata={"dagster/column_schema": dg.TableSchema(columns)},
         check_specs=[dg.AssetCheckSpec(asset.check, asset=key, description=asset.demands)],
         required_resource_keys={names.workspace},
@@ -59,6 +61,19 @@ def _table(asset: Asset, names: Names) -> dg.AssetsDefinition:
         yield _materialised(result, names)
 
     return materialise
+
+
+def _early_warnings(names: Names) -> dg.AssetsDefinition:
+    @dg.asset(
+        **_of_publication(EARLY_WARNINGS, graph.warn_early.__doc__, names),
+        op_tags={"dagster/priority": "1"},  # like the morning's tables, before the yearly ones
+        required_resource_keys={names.workspace},
+    )
+    def warn(context: Context) -> dg.MaterializeResult[None]:
+        with _workspace(context, names) as workspace:
+            return _materialised(graph.warn_early(workspace), names)
+
+    return warn
 
 
 def _publication(names: Names) -> dg.AssetsDefinition:
@@ -101,7 +116,7 @@ def _publication(names: Names) -> dg.AssetsDefinition:
 
 def _alerts(names: Names) -> dg.AssetsDefinition:
     @dg.asset(
-        **_after_publication(ALERTS, alerts.__doc__, names),
+        **_of_publication(ALERTS, alerts.__doc__, names),
         op_tags={"dagster/priority": "1"},  # before the report, which a dead webhook must not stop
         required_resource_keys={names.workspace},
     )
@@ -113,7 +128,7 @@ def _alerts(names: Names) -> dg.AssetsDefinition:
 
 def _report(names: Names) -> dg.AssetsDefinition:
     @dg.asset(
-        **_after_publication(REPORT, report.__doc__, names, "index.html"),
+        **_of_publication(REPORT, report.__doc__, names, "index.html"),
         required_resource_keys={names.workspace},
     )
     def draw(context: Context) -> dg.MaterializeResult[None]:
@@ -131,7 +146,7 @@ def of_validation(folder: Folder, names: Names) -> dg.AssetsDefinition:
     )
 
     @dg.asset(
-        **_after_publication(name, validation.run.__doc__, names, page),
+        **_of_publication(name, validation.run.__doc__, names, page),
         kinds={"greatexpectations"},
         check_specs=[check],
     )
@@ -146,7 +161,7 @@ def _described(*paragraphs: str, reads: list[str]) -> str:
     return "\n\n".join(filter(None, (*paragraphs, inputs)))
 
 
-def _after_publication(name: str, about: str | None, names: Names, page: str = "") -> Any:
+def _of_publication(name: str, about: str | None, names: Names, page: str = "") -> Any:
     """A browser follows no link from the UI to a file, so `floodmark ui` serves the pages."""
     served = os.environ.get(REPORT_URL_VARIABLE)
     link = f"[Open the pages]({served}{page}). " if served and page else ""

@@ -12,7 +12,7 @@ from warehouse.store import journal
 from warehouse.store.publication import publish
 
 from ..mechanism.asset import Asset
-from ..mechanism.derive import is_current
+from ..mechanism.survey import is_current
 from ..mechanism.workers import WorkerDiedError
 from ..mechanism.workspace import Workspace
 from . import losses
@@ -26,11 +26,16 @@ def published(workspace: Workspace, assets: Iterable[Asset]) -> None:
     for asset in assets:
         if asset.step and not is_current(asset.step, workspace):
             raise StudyError(f"{asset.name} is out of date. Materialise all assets to publish.")
-    folder = workspace.study.folder
     losses.record(workspace.database, PUBLISHED)
+    put_out(workspace, is_finished=True)
+
+
+def put_out(workspace: Workspace, is_finished: bool) -> None:
+    folder = workspace.study.folder
     # Beforehand, so that no crash, nor a lost working database, loses a published change.
     outbox.fill(workspace.database, workspace.study.settings.alerts)
-    journal.finish(workspace.database, workspace.refresh_id)
+    if is_finished:
+        journal.finish(workspace.database, workspace.refresh_id)
     if set_aside := publish(workspace.database, workspace.tables, folder):
         workspace.progress.tell(
             f"{folder.published.name} had been written to, or was open for writing, so it is "

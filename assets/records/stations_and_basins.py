@@ -17,6 +17,7 @@ from ..mechanism.findings import Findings, of_errors
 from ..mechanism.inputs import Query
 from ..mechanism.step import DONE, Status, failure
 from ..mechanism.workspace import Workspace
+from . import running_years
 
 _listing = partial(table_asset, check="accepted", demands="Nothing was set aside.")
 
@@ -44,7 +45,7 @@ def stations(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
 
 @_listing(tables.basins, after=["stations"])
 def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
-    """Also loads basin_cells. A basin with a bad row or file is marked failed."""
+    """Also loads the cells and the running years. A basin with a bad row or file is failed."""
     database = workspace.database
     listing, cells = read_basins(
         workspace.study, database.read(tables.stations), tables.basins.columns.keys()
@@ -63,6 +64,7 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
             database, tables.basins, headers.complete_basins(listing.frame, _headers(database))
         )
         database.replace(tables.basin_cells, pd.concat(all_cells or [pd.DataFrame()]))
+        running_years.store(workspace, ids)
         _forget_removed_basins(workspace)
         workspace.record_loaded(tables.basins, statuses)
         workspace.record_refusals("basins", errors)

@@ -31,12 +31,13 @@ def parameters_of(model_parameters: pd.DataFrame) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class BasinModel:
-    """A calibrated model. Running it again takes milliseconds, so whole states are not stored."""
+    """A calibrated model, run from cold or from the state on the eve of its weather."""
 
     m3s_per_mm: float
     model_parameters: pd.DataFrame
     model_forcing: pd.DataFrame
     elevation_zones: pd.DataFrame
+    start: Floats | None = None
 
     @cached_property
     def values(self) -> Floats:
@@ -44,7 +45,8 @@ class BasinModel:
 
     @cached_property
     def simulation(self) -> model.Simulation:
-        return model.simulate(self.values, forcing_of(self.model_forcing, self.elevation_zones))
+        forcing = forcing_of(self.model_forcing, self.elevation_zones)
+        return model.simulate(self.values, forcing, self.start)
 
     def states_before(self, dates: pd.Series) -> Floats:
         return self.simulation.states[self.model_forcing.date.searchsorted(dates) - 1]

@@ -19,6 +19,7 @@ from warehouse.study.settings.sections import CalibrationSettings, WeatherSettin
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats, on_dates
 from .basin_model import forcing_of
+from .young_models import YEARLY_UNLESS_YOUNG
 
 PERIOD = [date("first_date", "First day scored."), date("last_date", "Last day scored.")]
 
@@ -32,6 +33,7 @@ PERIOD = [date("first_date", "First day scored."), date("last_date", "Last day s
         text("parameters", "Each parameter's value, search range and rival values, as JSON."),
         text("fingerprint", "Digest of the period's data and the settings."),
     ],
+    pace=YEARLY_UNLESS_YOUNG,
     kept=True,
 )
 def calibrations(
@@ -53,7 +55,7 @@ def calibrations(
     """
     dates = model_forcing.date
     observed = on_dates(basin_discharge, "discharge_m3s", dates) / basin.m3s_per_mm
-    # Normals move with every new day, so the days filled from them are no evidence of change.
+    # Normals move with every new year, so the days filled from them are no evidence of change.
     evidence = np.column_stack(
         (
             observed,

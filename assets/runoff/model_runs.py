@@ -15,9 +15,12 @@ from warehouse.study.basin import Basin
 
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats, on_dates
+from ..mechanism.pace import EXTENDED
 from ..weather.basin_series import FORCING_FLAG, IS_RELIABLE
 from .basin_model import BEST, BasinModel, forcing_of
 from .calibration import PERIOD
+from .stored_states import best_state
+from .young_models import YEARLY_UNLESS_YOUNG
 
 WATER_BALANCE_MM = 0.01
 
@@ -46,6 +49,7 @@ def _water_lost(states: pd.DataFrame) -> pd.Series:
         ),
         *(number(p.name, p.description, *p.possible) for p in PARAMETERS),
     ],
+    pace=YEARLY_UNLESS_YOUNG,
 )
 def parameter_sets(
     basin: Basin,
@@ -103,6 +107,7 @@ def parameter_sets(
             WATER_BALANCE_MM,
         )
     ],
+    pace=EXTENDED,
 )
 def model_states(
     basin: Basin,
@@ -110,8 +115,16 @@ def model_states(
     model_forcing: pd.DataFrame,
     elevation_zones: pd.DataFrame,
     basin_discharge: pd.DataFrame,
+    stored_states: pd.DataFrame | None,
 ) -> pd.DataFrame:
-    run = BasinModel(basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones).simulation
+    """Given only the end of the weather, it runs on from the stored state."""
+    start = None
+    if stored_states is not None and model_forcing.date[0] > stored_states.began[0]:
+        start = best_state(stored_states)
+        model_forcing = model_forcing[model_forcing.date > stored_states.as_of[0]]
+    run = BasinModel(
+        basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones, start
+    ).simulation
     return model_forcing[["date", "flag", "is_reliable"]].assign(
         water_input_mm=run.water_input_mm,
         snowmelt_mm=run.snowmelt_mm,
@@ -138,6 +151,7 @@ def model_states(
         number("absolute_error_m3s", "Mean absolute error.", 0),
         number("autocorrelation", "Lag-one autocorrelation of the errors.", -1, 1, optional=True),
     ],
+    pace=YEARLY_UNLESS_YOUNG,
 )
 def model_skill(model_states: pd.DataFrame, calibrations: pd.DataFrame) -> pd.DataFrame:
     """A period with less than a year of flow has no row."""

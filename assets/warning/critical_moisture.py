@@ -13,12 +13,11 @@ from warehouse.hydrology.warning.near_equal import NearEqual
 from warehouse.hydrology.warning.synthetic_storms import RAIN_RETURN_PERIODS_YEARS
 from warehouse.store.columns import BASIN_ID, ZERO
 from warehouse.store.declare import boolean, number, text
-from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
 
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats
-from ..runoff.basin_model import BasinModel, parameters_of
+from ..runoff.basin_model import parameters_of
 from .columns import ANY_DURATION, EVENTS, TRIED_YEARS, capped_years
 from .near_equal_sets import near_equal_sets
 
@@ -52,7 +51,6 @@ Sample = tuple[Ints, Floats, Floats]
     ],
 )
 def critical_soil_moisture(
-    basin: Basin,
     synthetic_floods: pd.DataFrame,
     model_parameters: pd.DataFrame,
     parameter_sets: pd.DataFrame | None,
@@ -69,10 +67,10 @@ def critical_soil_moisture(
     Soils of different capacity cannot be compared in millimetres. So every set's floods are set
     against the best set's soil moisture on the same days, which is the one that users see.
     """
-    model = BasinModel(basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones)
     capacity_mm = parameters_of(model_parameters).value["field_capacity_mm"]
     try:
-        others = near_equal_sets(model, parameter_sets, annual_maxima, flood_fits, calendar)
+        record = model_forcing, elevation_zones
+        others = near_equal_sets(*record, parameter_sets, annual_maxima, flood_fits, calendar)
         storms = _storms(synthetic_floods, flood_events, rain_fragments, model_forcing.date)
         other_years, no_spread = [_flood_years(other, *storms) for other in others], None
     except NotApplicable as reason:

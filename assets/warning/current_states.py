@@ -1,5 +1,7 @@
 """Today's state of each basin, and how far to trust it."""
 
+from typing import Annotated
+
 import pandas as pd
 
 from quality.invariants import at_most
@@ -9,7 +11,11 @@ from warehouse.store.declare import date, number, text
 
 from ..frequency.model_checks import failed_checks
 from ..mechanism.asset import per_basin
+from ..mechanism.inputs import Query
+from ..mechanism.pace import DAILY
 from ..runoff.basin_model import parameters_of
+from ..runoff.model_runs import model_states
+from ..weather.basin_series import basin_rainfall, basin_temperature
 
 SNOW_WORTH_A_NOTE_MM = 5
 RECENT_DAYS = 10
@@ -28,19 +34,20 @@ RECENT_DAYS = 10
         text("note", "What to bear in mind.").or_null("if nothing"),
     ],
     invariants=[at_most("soil_moisture_mm", "field_capacity_mm")],
+    pace=DAILY,
 )
 def current_states(
-    model_states: pd.DataFrame,
+    model_states: Annotated[pd.DataFrame, Query.of(model_states.table).last_days(RECENT_DAYS)],
     model_parameters: pd.DataFrame,
     model_checks: pd.DataFrame,
-    basin_rainfall: pd.DataFrame,
-    basin_temperature: pd.DataFrame | None,
+    basin_rainfall: Annotated[pd.DataFrame, Query.of(basin_rainfall.table).last_days(365)],
+    basin_temperature: Annotated[pd.DataFrame | None, Query.of(basin_temperature.table).presence()],
 ) -> pd.DataFrame:
     today = model_states.iloc[-1]
     failed = failed_checks(model_checks)
     verdict = checklist.verdict(failed.is_essential)
     lead = "the model is untrusted" if verdict == "untrusted" else "use the model with caution"
-    gauges = basin_rainfall.gauges.tail(365)
+    gauges = basin_rainfall.gauges
     cautions = {
         f"{lead}: {', '.join(failed.message)}": len(failed),
         f"{today.snow_mm:.0f} mm of water lies as snow, and its melt would add to a flood": (
@@ -48,7 +55,7 @@ def current_states(
         ),
         "the state is unreliable after a long gap in the weather": not today.is_reliable,
         "missing weather of the last days was filled with normals": (
-            (model_states.flag.tail(RECENT_DAYS) == "bridged").any()
+            (model_states.flag == "bridged").any()
         ),
         f"the last day's rain rests on {gauges.iloc[-1]} of {gauges.median():.0f} gauges": (
             gauges.iloc[-1] < gauges.median() / 2

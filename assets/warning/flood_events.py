@@ -1,5 +1,8 @@
 """The catalogue of past floods, and what it says about the method's assumptions."""
 
+from contextlib import suppress
+from typing import Annotated
+
 import numpy as np
 import pandas as pd
 
@@ -12,8 +15,12 @@ from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import EventSettings
 
 from ..frequency.fits import flood_curve, rain_curves
-from ..mechanism.asset import per_basin
+from ..mechanism.asset import like, per_basin
 from ..mechanism.columns import floats
+from ..mechanism.inputs import Query
+from ..records.running_years import RunningYear
+from ..runoff.model_runs import model_states
+from ..weather.basin_series import basin_rainfall
 from .columns import (
     ANY_DURATION,
     EVENTS,
@@ -25,6 +32,9 @@ from .columns import (
 
 _EVENT_ID = integer("event_id", "Numbered by date within the basin.", 1)
 _FEW = "with too few events"
+_FLOOD_YEARS = capped_years("flood_return_period_years", "Rarity among the gauge's daily floods.")
+# Enough to tell whether a flood early in the year is independent of one before it.
+_DAYS_BEFORE = 90
 
 
 def catalogue(
@@ -65,9 +75,18 @@ def catalogue(
 def flood_events(
     basin: Basin, model_states: pd.DataFrame, basin_rainfall: pd.DataFrame, settings: EventSettings
 ) -> pd.DataFrame:
+    return _events(model_states, basin_rainfall, settings, basin.event_threshold_m3s)
+
+
+def _events(
+    model_states: pd.DataFrame,
+    basin_rainfall: pd.DataFrame,
+    settings: EventSettings,
+    threshold: float | None,
+) -> pd.DataFrame:
     flow, dates = floats(model_states.observed_m3s), model_states.date
     rain = floats(basin_rainfall.precipitation_mm.where(model_states.is_reliable))
-    threshold, melt = basin.event_threshold_m3s, floats(model_states.snowmelt_mm)
+    melt = floats(model_states.snowmelt_mm)
     found = pd.DataFrame(catalogue(settings, threshold, dates, flow, rain, melt))
     if found.empty:
         above = f" above {threshold:g} m³/s" if threshold else ""
@@ -152,7 +171,7 @@ def event_independence(flood_events: pd.DataFrame) -> pd.DataFrame:
     columns=[
         MOISTURE_BEFORE,
         RAIN_YEARS,
-        capped_years("flood_return_period_years", "Rarity among the gauge's daily floods."),
+        _FLOOD_YEARS,
     ],
 )
 def event_return_periods(
@@ -169,6 +188,36 @@ def event_return_periods(
         )
         for days, rows in flood_events.groupby("duration_days")
     ).sort_index()
+
+
+@like(
+    flood_events,
+    "The running year's rows of flood_events and event_return_periods.",
+    *(field.or_null("without a curve") for field in (RAIN_YEARS, _FLOOD_YEARS)),
+)
+def running_flood_events(
+    basin: Basin,
+    model_states: Annotated[pd.DataFrame, Query.of(model_states.table).this_year(_DAYS_BEFORE)],
+    basin_rainfall: Annotated[pd.DataFrame, Query.of(basin_rainfall.table).this_year(_DAYS_BEFORE)],
+    flood_events: pd.DataFrame | None,
+    rainfall_fits: pd.DataFrame | None,
+    flood_fits: pd.DataFrame | None,
+    running_year: RunningYear,
+    settings: EventSettings,
+) -> pd.DataFrame:
+    """Those above the threshold of the ended years."""
+    earlier = 0 if flood_events is None else len(flood_events)
+    threshold = basin.event_threshold_m3s if flood_events is None else flood_events.threshold_m3s[0]
+    if model_states.empty or not threshold:
+        raise NotApplicable("there is no running year, or no threshold")
+    rows = _events(model_states, basin_rainfall, settings, threshold)
+    # Only the running year tells whether the last day before it was a crest.
+    rows = rows[rows.peak_date >= running_year.year_start[0] - pd.Timedelta(days=1)]
+    rows = rows.assign(event_id=earlier + 1 + np.arange(len(rows)))
+    with suppress(NotApplicable):
+        if len(rows) and rainfall_fits is not None and flood_fits is not None:
+            return event_return_periods(rows, rainfall_fits, flood_fits)
+    return rows
 
 
 def _by_duration(frame: pd.DataFrame) -> list[tuple[int | None, pd.DataFrame]]:

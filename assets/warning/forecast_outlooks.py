@@ -26,6 +26,7 @@ from ..frequency.fits import flood_curve
 from ..frequency.maxima import paired_peaks
 from ..mechanism.asset import per_basin, table_asset
 from ..mechanism.findings import Findings
+from ..mechanism.pace import DAILY
 from ..mechanism.workspace import Workspace
 from ..records.forecasts import ISSUED
 from .columns import UNTRIED
@@ -97,13 +98,14 @@ ISSUED_OUTLOOKS = table(
         at_most("red_probability", "orange_probability"),
         at_most("orange_probability", "yellow_probability"),
     ],
+    pace=DAILY,
 )
 def forecast_outlooks(
     morning: Morning,
     current_states: pd.DataFrame,
     current_flows: pd.DataFrame,
     warning_levels: pd.DataFrame,
-    annual_maxima: pd.DataFrame,
+    annual_maxima: pd.DataFrame | None,
     settings: WarningSettings,
 ) -> pd.DataFrame:
     """An all-clear is given only if nothing that was guessed could change it."""
@@ -187,6 +189,7 @@ def forecast_outlooks(
         number("upper_m3s", "Upper 90% limit. Neither allows for weather that was guessed.", 0),
     ],
     invariants=WITHIN_LIMITS,
+    pace=DAILY,
 )
 def forecast_hydrographs(morning: Morning) -> pd.DataFrame:
     first = morning.first_ahead

@@ -21,7 +21,9 @@ from ..frequency.fits import flood_curve
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats
 from ..mechanism.inputs import Query
+from ..mechanism.pace import DAILY
 from ..records.stations_and_basins import OUTLETS
+from ..weather.basin_series import basin_discharge
 
 COLOURS = forecast.LEVELS[1:]
 LEVEL_COLUMNS = [f"{colour}_m3s" for colour in COLOURS]
@@ -59,7 +61,7 @@ LatestFlows = Annotated[
     despite=["model_states"],
 )
 def warning_levels(
-    basin_discharge: pd.DataFrame,
+    basin_discharge: Annotated[pd.DataFrame, Query.of(basin_discharge.table).presence()],
     flood_fits: pd.DataFrame | None,
     peak_ratios: pd.DataFrame | None,
     model_states: pd.DataFrame | None,
@@ -95,6 +97,7 @@ def warning_levels(
         ),
     ],
     despite=["warning_levels"],
+    pace=DAILY,
 )
 def current_flows(
     basin: Basin, latest_flows: LatestFlows, warning_levels: pd.DataFrame | None

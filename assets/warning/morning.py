@@ -7,11 +7,9 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from warehouse.hydrology.base import Floats, NotApplicable
-from warehouse.hydrology.warning.correction import Correction
+from warehouse.hydrology.base import Floats, NotApplicable, months
 from warehouse.hydrology.warning.outlook_run import Run
 from warehouse.hydrology.warning.outlook_weather import DAYS_BACK, Source, Weather
-from warehouse.hydrology.weather import gaps
 from warehouse.study.basin import Basin
 from warehouse.study.record_days import end_of
 from warehouse.study.settings.sections import CalendarSettings
@@ -21,7 +19,10 @@ from ..mechanism.columns import days, floats, on_dates
 from ..mechanism.inputs import Bundle, Query
 from ..records.forecast_archive import ForecastArchive
 from ..runoff.basin_model import BasinModel, forcing_of
-from .levels import flood_curves, paired_flows
+from ..runoff.stored_states import FlowSinceState, ForcingSinceState, best_state
+from ..weather import normals
+from ..weather.normals import EvaporationNormals, RainNormals, TemperatureNormals
+from .corrections import correction_of
 
 DAY = pd.Timedelta(days=1)
 _WEATHER = ("precipitation_mm", "temperature_c", "pet_mm")
@@ -56,14 +57,18 @@ class Morning(Bundle):
     forecasts: pd.DataFrame
     forecast_archive: ForecastArchive
     rain_so_far: RainSoFar
-    model_states: pd.DataFrame
     model_parameters: pd.DataFrame
-    model_forcing: pd.DataFrame
+    model_forcing: ForcingSinceState
     elevation_zones: pd.DataFrame
     basin_rainfall: pd.DataFrame
     basin_temperature: pd.DataFrame | None
-    basin_discharge: pd.DataFrame
+    basin_discharge: FlowSinceState
     flood_fits: pd.DataFrame | None
+    stored_states: pd.DataFrame | None
+    forecast_corrections: pd.DataFrame
+    rain_normals: RainNormals
+    temperature_normals: TemperatureNormals
+    evaporation_normals: EvaporationNormals
     calendar: CalendarSettings
 
     @property
@@ -94,9 +99,8 @@ class Morning(Bundle):
 
     @cached_property
     def run(self) -> Run:
-        model = BasinModel(
-            self.basin.m3s_per_mm, self.model_parameters, self.model_forcing, self.elevation_zones
-        )
+        tables = self.model_parameters, self.model_forcing, self.elevation_zones
+        model = BasinModel(self.basin.m3s_per_mm, *tables, best_state(self.stored_states))
         observed = on_dates(self.basin_discharge, "discharge_m3s", self.dates)
         # In a replay the gauge's record may go on, and must not give the answer away.
         is_known = (self.dates <= self.as_of) | (self.dates < self.issued.floor("D"))
@@ -105,7 +109,7 @@ class Morning(Bundle):
             model.states_before(self.dates[:1])[0],
             forcing_of(self._normals, self.elevation_zones),
             self.basin.m3s_per_mm,
-            Correction.fit(*paired_flows(self.model_states), flood_curves(self.flood_fits)),
+            correction_of(self.forecast_corrections),
             np.where(is_known, observed, np.nan),
         )
 
@@ -120,7 +124,7 @@ class Morning(Bundle):
         share = floats(own.groupby("date").day_share.min().reindex(dates, fill_value=0))
         gauges = on_dates(rain, "gauges", dates)
         past_c = on_dates(self.basin_temperature, "temperature_c", rain.date)
-        anomalies = gaps.anomaly(days(rain.date), past_c)
+        anomalies = past_c - normals.monthly(self.temperature_normals)[months(days(rain.date)) - 1]
         is_open = self.issued < end_of(self.as_of.date(), self.calendar)
         return Weather(
             record=Source(
@@ -147,15 +151,15 @@ class Morning(Bundle):
     @cached_property
     def _normals(self) -> pd.DataFrame:
         """The model's own weather, and after its end the normals."""
-        all_dates = pd.date_range(self.model_forcing.date[0], self.dates[-1])
-        known = {name: on_dates(self.model_forcing, name, all_dates) for name in _WEATHER}
-        filled = {
-            name: gaps.fill_with_normals(days(all_dates), values)
-            if np.isfinite(values).any()
-            else values
-            for name, values in known.items()
-        }
-        return pd.DataFrame(filled, all_dates).loc[self.dates]
+        usual = self.rain_normals, self.temperature_normals, self.evaporation_normals
+        return pd.DataFrame(
+            {
+                name: normals.filled(
+                    on_dates(self.model_forcing, name, self.dates), self.dates, own
+                )
+                for name, own in zip(_WEATHER, usual, strict=True)
+            }
+        )
 
     def _earlier(self) -> pd.DataFrame:
         """Each day as the last earlier issue had it. A part day is completed from a whole one."""

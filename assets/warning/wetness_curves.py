@@ -14,7 +14,7 @@ from ..frequency.fits import flood_curve, rain_curves
 from ..mechanism.asset import per_basin
 from ..runoff.basin_model import BasinModel
 from .columns import FLOOD_YEARS, MOISTURE_BEFORE, RAIN_MM, TRIED_YEARS
-from .what_if import rain_shapes
+from .outlook_shapes import shapes_of
 
 
 @per_basin(
@@ -33,9 +33,8 @@ def wetness_curves(
     model_forcing: pd.DataFrame,
     elevation_zones: pd.DataFrame,
     rainfall_fits: pd.DataFrame,
-    rainfall_maxima: pd.DataFrame,
     flood_fits: pd.DataFrame,
-    rain_fragments: pd.DataFrame | None,
+    outlook_shapes: pd.DataFrame,
 ) -> pd.DataFrame:
     """The outlook's storms fall on snow-free days of each wetness, and the median peak is rated."""
     model = BasinModel(basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones)
@@ -46,7 +45,7 @@ def wetness_curves(
     )
     found = []
     for duration, rain_mm in zip(RAIN_DURATIONS_DAYS, depths, strict=True):
-        shapes = rain_shapes(duration, rain_fragments, rainfall_maxima, model_forcing)
+        shapes = shapes_of(outlook_shapes, duration)
         peaks = wetness.median_peaks(model.storm_peaks_m3s, states, shapes, rain_mm)
         rain, point = np.indices(peaks.shape).reshape(2, -1)
         curves = {

@@ -11,22 +11,25 @@ from warehouse.hydrology.frequency.distributions import (
     QUANTILE_PERIODS_YEARS,
     Curve,
 )
+from warehouse.hydrology.runoff import model
+from warehouse.hydrology.runoff.kernel import SOIL
 from warehouse.hydrology.warning import critical, forecast, synthetic_storms
 from warehouse.hydrology.warning.near_equal import NearEqual
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
 from warehouse.store.declare import integer, number
 from warehouse.study.basin import Basin
-from warehouse.study.settings.sections import CalendarSettings
 from warehouse.study.settings.warning import WarningSettings
 
 from ..frequency.fits import flood_curve, rain_curves
 from ..frequency.maxima import paired_peaks
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import floats
-from ..runoff.basin_model import BasinModel
+from ..mechanism.pace import DAILY
+from ..runoff.basin_model import BEST, forcing_of
+from ..runoff.stored_states import ForcingSinceState, unpacked
 from .columns import FLOOD_YEARS, NO_GAUGE, RAIN_MM, RAIN_YEARS, UNTRIED, capped_years
-from .near_equal_sets import near_equal_sets
-from .synthetic_floods import fragments_of
+from .near_equal_sets import curves_by_name
+from .outlook_shapes import shapes_of
 
 _RARITIES = [f"{name}_return_period_years" for name in ("lower", "flood", "upper")]
 
@@ -70,37 +73,48 @@ _ONE_SET = "if a set has no flood curve, or an earlier calibration awaits --reca
         at_most("sets_lower_m3s", "daily_peak_m3s"),
         at_most("daily_peak_m3s", "sets_upper_m3s"),
     ],
+    pace=DAILY,
 )
 def outlook_grid(
     basin: Basin,
     model_parameters: pd.DataFrame,
-    model_forcing: pd.DataFrame,
+    model_forcing: ForcingSinceState,
     elevation_zones: pd.DataFrame,
     rainfall_fits: pd.DataFrame,
-    rainfall_maxima: pd.DataFrame,
     annual_maxima: pd.DataFrame,
     flood_fits: pd.DataFrame,
-    rain_fragments: pd.DataFrame | None,
     warning_curves: pd.DataFrame | None,
-    parameter_sets: pd.DataFrame | None,
-    calendar: CalendarSettings,
+    near_equal_curves: pd.DataFrame | None,
+    stored_states: pd.DataFrame,
+    outlook_shapes: pd.DataFrame,
 ) -> pd.DataFrame:
     """Today's whole state is run through the basin's fragments, for 1 to 5 days of rain."""
-    model = BasinModel(basin.m3s_per_mm, model_parameters, model_forcing, elevation_zones)
-    state, moisture_mm = model.simulation.states[-1], model.simulation.soil_moisture_mm[-1]
+    weather, pet_mm = forcing_of(model_forcing, elevation_zones), stored_states.pet_mm[0]
+    sets, starts = unpacked(stored_states.parameters), unpacked(stored_states.state)
+    runs = model.simulate_each(sets, weather, starts)
+    today = {
+        n: (v, run.states[-1:]) for n, v, run in zip(stored_states.name, sets, runs, strict=True)
+    }
+    values, [state] = today[BEST]
+    others = [
+        NearEqual(*today[name], pet_mm, curve)
+        for name, curve in curves_by_name(near_equal_curves).items()
+    ]
+
+    def storm_peaks_m3s(states: Floats, rain_mm: Floats) -> Floats:
+        return model.storm_peaks(values, states, rain_mm, pet_mm) * basin.m3s_per_mm
+
     curves, own_curve = rain_curves(rainfall_fits), flood_curve(flood_fits, "simulated")
     quantiles = synthetic_storms.rain_depths(curves, QUANTILE_PERIODS_YEARS)
     past_peaks = paired_peaks(annual_maxima, "simulated")
-    others, gauge = [], None
-    with suppress(NotApplicable):
-        others = near_equal_sets(model, parameter_sets, annual_maxima, flood_fits, calendar)
+    gauge = None
     with suppress(NotApplicable):
         gauge = flood_curve(flood_fits, "daily")
     found = []
     for duration in RAIN_DURATIONS_DAYS:
-        shapes = rain_shapes(duration, rain_fragments, rainfall_maxima, model_forcing)
+        shapes = shapes_of(outlook_shapes, duration)
         rain_mm = synthetic_storms.depth_grid(quantiles[duration - 1])
-        peaks = synthetic_storms.outlook(model.storm_peaks_m3s, state, shapes, rain_mm)
+        peaks = synthetic_storms.outlook(storm_peaks_m3s, state, shapes, rain_mm)
         peaks = synthetic_storms.with_model_error(peaks, *past_peaks)
         rain_years = synthetic_storms.rain_return_period(curves, duration, rain_mm)
         paper_curves = _paper_curves(warning_curves, duration)
@@ -112,7 +126,7 @@ def outlook_grid(
             "fragments": len(shapes),
             "model_peak_m3s": peaks[1],
             "curve_return_period_years": critical.read_curves(
-                paper_curves, moisture_mm, rain_years
+                paper_curves, state[SOIL], rain_years
             ),
         }
         grid |= zip(_RARITIES, years, strict=True)
@@ -166,19 +180,6 @@ def _spread(years: Floats, flows: Floats) -> dict[str, Floats]:
         "sets_lower_return_period_years": years.min(axis=0),
         "sets_upper_return_period_years": years.max(axis=0),
     }
-
-
-def rain_shapes(
-    duration: int,
-    rain_fragments: pd.DataFrame | None,
-    rainfall_maxima: pd.DataFrame,
-    model_forcing: pd.DataFrame,
-) -> Floats:
-    """The floods' fragments, and where they are few, more from the largest annual rains."""
-    own = [] if rain_fragments is None else list(floats(fragments_of(rain_fragments, duration)))
-    storms = rainfall_maxima[rainfall_maxima.duration_days == duration]
-    ends = model_forcing.date.searchsorted(storms.end_date)
-    return synthetic_storms.made_up(own, floats(model_forcing.precipitation_mm), ends, duration)
 
 
 def _paper_curves(warning_curves: pd.DataFrame | None, duration: int) -> dict[float, Floats]:

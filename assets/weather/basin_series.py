@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from warehouse import variables
-from warehouse.hydrology.base import Bools, NotApplicable
+from warehouse.hydrology.base import Bools, Floats, NotApplicable, months
 from warehouse.hydrology.weather import evaporation, gaps, interpolation, zones
 from warehouse.store.columns import BASIN_ID, DAY, ZERO
 from warehouse.store.declare import boolean, integer, number, text
@@ -17,8 +17,11 @@ from warehouse.variables import FLOWS, TEMPERATURES
 from ..mechanism.asset import per_basin
 from ..mechanism.columns import days, floats, on_dates
 from ..mechanism.inputs import Query
+from ..mechanism.pace import EXTENDED
 from ..records.stations_and_basins import BasinCells
+from . import normals
 from .gauges import mean_elevation_m, placed_cells, positions_km
+from .normals import EvaporationNormals, RainNormals, TemperatureNormals
 
 
 def _records(*names: str) -> Query:
@@ -37,7 +40,12 @@ def _records(*names: str) -> Query:
 
 RainRecords = Annotated[pd.DataFrame, _records(variables.RAIN)]
 TemperatureRecords = Annotated[pd.DataFrame, _records(*TEMPERATURES)]
-EvaporationRecords = Annotated[pd.DataFrame, _records(variables.PET)]
+_PET_RECORDS = _records(variables.PET)
+EvaporationRecords = Annotated[pd.DataFrame, _PET_RECORDS]
+GaugeNormals = Annotated[
+    pd.DataFrame,
+    normals.normals_of(_PET_RECORDS.sql, "greatest(value, 0)", _PET_RECORDS.sources, "station_id"),
+]
 FlowRecords = Annotated[pd.DataFrame, _records(*FLOWS)]
 
 _GAUGES = integer("gauges", "How many gauges reported.", 0)
@@ -56,6 +64,7 @@ IS_RELIABLE = boolean("is_reliable", "False in a long gap or a warm-up: such day
     "Daily rain over the basin, by inverse distance or from a basin-average station.",
     key=[BASIN_ID, DAY],
     columns=[_PRECIPITATION.or_null("if no gauge reported"), _GAUGES],
+    pace=EXTENDED,
 )
 def basin_rainfall(
     basin: Basin,
@@ -66,7 +75,7 @@ def basin_rainfall(
 ) -> pd.DataFrame:
     if rain_records.empty:
         raise NotApplicable(_no_gauge(basin, "rain", settings))
-    rain = _by_station(rain_records, variables.RAIN)
+    rain = _by_gauge(_by_station(rain_records, variables.RAIN), basin_gauges, variables.RAIN)
     return _average(rain, "precipitation_mm", basin, basin_cells, basin_gauges, settings)
 
 
@@ -74,6 +83,7 @@ def basin_rainfall(
     "Daily temperature of the basin; gauges are first brought to its mean elevation.",
     key=[BASIN_ID, DAY],
     columns=[_TEMPERATURE.or_null("if no gauge reported"), _GAUGES],
+    pace=EXTENDED,
 )
 def basin_temperature(
     basin: Basin,
@@ -90,6 +100,7 @@ def basin_temperature(
     means = _by_station(temperature_records, variables.TEMPERATURE).combine_first((low + high) / 2)
     if means.isna().all(axis=None):
         raise NotApplicable("a minimum or a maximum temperature alone gives no daily mean")
+    means = _by_gauge(means, basin_gauges, *TEMPERATURES)
     gauges = _gauges(basin_gauges, means)
     height_m = gauges.elevation_m - mean_elevation_m(basin, basin_cells)
     means += zones.cooling_c(
@@ -105,6 +116,7 @@ def basin_temperature(
         _PET.or_null("if there is no source"),
         text("source", "record, monthly_means or oudin.").or_null("if there is none"),
     ],
+    pace=EXTENDED,
 )
 def basin_evaporation(
     basin: Basin,
@@ -113,6 +125,8 @@ def basin_evaporation(
     basin_rainfall: pd.DataFrame,
     basin_temperature: pd.DataFrame | None,
     evaporation_records: EvaporationRecords,
+    gauge_normals: GaugeNormals,
+    temperature_normals: TemperatureNormals,
     settings: WeatherSettings,
 ) -> pd.DataFrame:
     """The daily record, else monthly means adjusted by temperature, else Oudin's formula."""
@@ -121,12 +135,15 @@ def basin_evaporation(
     sources, monthly = {}, np.full(12, np.nan)
     if len(evaporation_records):
         pet = _by_station(evaporation_records, variables.PET).clip(lower=0)
+        pet = _by_gauge(pet, basin_gauges, variables.PET)
         record = _average(pet, "pet_mm", basin, basin_cells, basin_gauges, settings)
         sources["record"] = on_dates(record, "pet_mm", basin_rainfall.date)
-        monthly = gaps.monthly_normals(days(record.date), floats(record.pet_mm))
+    if len(gauge_normals):
+        usual = {s: normals.monthly(rows) for s, rows in gauge_normals.groupby("station_id")}
+        monthly = _mean(pd.DataFrame(usual), basin, basin_cells, basin_gauges, settings)
     if settings.monthly_pet_mm:
         monthly = np.array(settings.monthly_pet_mm) / evaporation.DAYS_IN_MONTH
-    anomaly = gaps.anomaly(dates, temperature)
+    anomaly = temperature - normals.monthly(temperature_normals)[months(dates) - 1]
     sources["monthly_means"] = evaporation.from_monthly_means(dates, monthly, anomaly)
     if (latitude := _latitude(basin, basin_gauges)) is not None:
         sources["oudin"] = evaporation.oudin(dates, temperature, latitude)
@@ -147,6 +164,7 @@ def basin_evaporation(
     "Daily mean flow at the basin's outlet.",
     key=[BASIN_ID, DAY],
     columns=[number("discharge_m3s", "Daily mean flow.", 0).or_null("in a gap")],
+    pace=EXTENDED,
 )
 def basin_discharge(basin: Basin, flow_records: FlowRecords) -> pd.DataFrame:
     """A flow given as a depth is converted with the basin's area."""
@@ -170,35 +188,47 @@ def basin_discharge(basin: Basin, flow_records: FlowRecords) -> pd.DataFrame:
         FORCING_FLAG,
         IS_RELIABLE,
     ],
+    pace=EXTENDED,
 )
 def model_forcing(
     basin_rainfall: pd.DataFrame,
     basin_temperature: pd.DataFrame | None,
     basin_evaporation: pd.DataFrame,
+    rain_normals: RainNormals,
+    temperature_normals: TemperatureNormals,
+    evaporation_normals: EvaporationNormals,
 ) -> pd.DataFrame:
     dates = basin_rainfall.date
     weather = {
-        "precipitation_mm": floats(basin_rainfall.precipitation_mm),
-        "pet_mm": floats(basin_evaporation.pet_mm),
+        "precipitation_mm": (floats(basin_rainfall.precipitation_mm), rain_normals),
+        "pet_mm": (floats(basin_evaporation.pet_mm), evaporation_normals),
     }
-    if np.isfinite(temperature := on_dates(basin_temperature, "temperature_c", dates)).any():
-        weather["temperature_c"] = temperature
-    gap, warming, filled = gaps.doubtful_days(*weather.values())
+    if len(temperature_normals):
+        temperature = on_dates(basin_temperature, "temperature_c", dates)
+        weather["temperature_c"] = temperature, temperature_normals
+    gap, warming, filled = gaps.doubtful_days(*(values for values, _ in weather.values()))
     return basin_rainfall[["date"]].assign(
-        **{name: gaps.fill_with_normals(days(dates), values) for name, values in weather.items()},
+        **{name: normals.filled(values, dates, usual) for name, (values, usual) in weather.items()},
         flag=_first_that_holds({"gap": gap, "warm_up": warming, "bridged": filled}),
         is_reliable=~(gap | warming),
     )
 
 
-def _first_that_holds(masks: dict[str, Bools]) -> list[str | None]:
-    return [name or None for name in np.select(list(masks.values()), list(masks), "").tolist()]
+def _first_that_holds(masks: dict[str, Bools]) -> pd.api.extensions.ExtensionArray:
+    chosen = np.select(list(masks.values()), range(len(masks)), -1)
+    return pd.array(list(masks), "str").take(chosen, allow_fill=True)
 
 
 def _by_station(records: pd.DataFrame, variable: str) -> pd.DataFrame:
     """A row a day and a column a station."""
     chosen = records[records.variable == variable]
     return chosen.pivot(index="date", columns="station_id", values="value")
+
+
+def _by_gauge(values: pd.DataFrame, basin_gauges: pd.DataFrame, *names: str) -> pd.DataFrame:
+    """With the silent gauges too, so that a day's sum is the same whatever days are beside it."""
+    serving = basin_gauges.station_id[basin_gauges.variable.isin(names)]
+    return values.reindex(columns=sorted(set(serving)))
 
 
 def _gauges(basin_gauges: pd.DataFrame, values: pd.DataFrame) -> pd.DataFrame:
@@ -216,18 +246,28 @@ def _average(
 ) -> pd.DataFrame:
     """The basin's mean on every day from the first report to the last."""
     values = values.dropna(how="all").asfreq("D")
+    mean = _mean(values, basin, basin_cells, basin_gauges, settings)
+    gauges = np.isfinite(floats(values)).sum(axis=1)
+    return pd.DataFrame({"date": values.index, name: mean, "gauges": gauges})
+
+
+def _mean(
+    values: pd.DataFrame,
+    basin: Basin,
+    basin_cells: pd.DataFrame,
+    basin_gauges: pd.DataFrame,
+    settings: WeatherSettings,
+) -> Floats:
     if values.shape[1] == 1:
-        mean = floats(values)[:, 0]
-    else:
-        cells = placed_cells(basin, basin_cells)
-        mean = interpolation.basin_mean(
-            floats(values),
-            positions_km(_gauges(basin_gauges, values)),
-            positions_km(cells),
-            floats(cells.area_km2),
-            settings.distance_power,
-        )
-    return pd.DataFrame({"date": values.index, name: mean, "gauges": values.count(axis=1).array})
+        return floats(values)[:, 0]
+    cells = placed_cells(basin, basin_cells)
+    return interpolation.basin_mean(
+        floats(values),
+        positions_km(_gauges(basin_gauges, values)),
+        positions_km(cells),
+        floats(cells.area_km2),
+        settings.distance_power,
+    )
 
 
 def _latitude(basin: Basin, basin_gauges: pd.DataFrame | None) -> float | None:

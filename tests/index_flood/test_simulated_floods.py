@@ -28,7 +28,7 @@ def compute(demo, basin_id, product, **changed):
     given |= {name: None for name in step.optional if given[name].empty}
     given |= {name: section() for name, section in step.sections.items()}
     found = step.compute(basin_id, given | {"basin": BASIN} | changed)
-    return found.rows.iloc[0] if hasattr(found, "rows") else found.reason
+    return found.reason if hasattr(found, "reason") else found[0].to_pandas().iloc[0]
 
 
 @pytest.mark.parametrize("product", [OBSERVED, STOCHASTIC])

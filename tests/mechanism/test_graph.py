@@ -115,3 +115,18 @@ def test_folders_and_import_rules_name_the_same_subjects():
         c["layers"] for c in contracts if c.get("containers") == ["assets", "warehouse.hydrology"]
     )
     assert [layer.strip("()") for layer in reversed(layers)] == list(SUBJECTS[:-1])
+
+
+def test_a_yearly_table_reads_no_daily_one_whose_rows_have_no_date():
+    """It could not be cut at the running year, so each new day would recompute it."""
+    steps = {name: asset.step for name, asset in graph.ASSETS.items() if asset.step}
+    daily = {name for name, step in steps.items() if not step.pace.is_yearly}
+    for step in (step for step in steps.values() if step.pace.is_yearly):
+        for query in step.queries(graph.TABLES).values():
+            assert query.day or query.key == ("basin_id",) or not daily & set(query.sources), step
+
+
+def test_the_morning_does_not_wait_for_the_slowest_tables():
+    morning, later = ({asset.name for asset in stage} for stage in graph.stages())
+    assert {"issued_outlooks", "forecast_hydrographs", "critical_rain"} <= morning
+    assert {"stochastic_rain_floods", "warning_skill", "regression_floods", "event_models"} <= later

@@ -111,7 +111,7 @@ def test_a_broken_invariant_withholds_the_table_and_what_follows(study, original
 
     def leaking(model):
         run = honest(model)
-        run.evaporation_mm[100] += model.model_forcing.basin_id[0] == "a"
+        run.evaporation_mm[100] += model.model_forcing.basin_id.iloc[0] == "a"
         return run
 
     with monkeypatch.context() as patch:

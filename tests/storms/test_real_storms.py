@@ -155,7 +155,7 @@ def test_the_papers_own_procedure_is_further_from_the_gauge(real, name):
         dict(zip(("basin", "hourly_floods"), chosen, strict=True))
         | {"hourly_records": river.hours, "settings": river.settings},
     )
-    river.model = model.rows
+    river.model = model[0].to_pandas()
     assert river.model.retention_mm.isna().all()
     skill = event_models.event_model_skill.step.function(*chosen, river.model, river.hours)
     errors = river.floods(PERIODS) / lognormal(peaks_of(river.study)).quantile(PERIODS) - 1

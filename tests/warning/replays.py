@@ -3,20 +3,25 @@
 import pandas as pd
 
 from tests.helpers import query, value
+from warehouse.assets.graph import TABLES
+from warehouse.assets.warning.corrections import forecast_corrections
 from warehouse.assets.warning.forecast_outlooks import forecast_outlooks
 from warehouse.assets.warning.levels import current_flows
 from warehouse.study.basin import Basin
 
 DAY = pd.Timedelta(days=1)
 _STEP = forecast_outlooks.step
-_OF_WEATHER = ("model_states", "model_forcing", "basin_rainfall", "basin_temperature")
+_QUERIES = _STEP.queries(TABLES)
+_OF_WEATHER = ("model_forcing", "basin_rainfall", "basin_temperature")
 
 
 class Replay:
     def __init__(self, study, basin_id):
-        names = _STEP.inputs.keys() - {"rain_so_far"}
-        sql = "FROM store.{} WHERE basin_id = ? ORDER BY ALL"
-        self.tables = {name: query(study, sql.format(name), basin_id) for name in names}
+        # Without a stored state, the model runs from its first day.
+        names = _STEP.inputs.keys() - {"rain_so_far", "stored_states"} | {"model_states"}
+        sql = "FROM {} WHERE basin_id = ? ORDER BY ALL"
+        sources = {n: _QUERIES[n].sql if "normals" in n else f"store.{n}" for n in names}
+        self.tables = {n: query(study, sql.format(s), basin_id) for n, s in sources.items()}
         area_km2 = value(study, "SELECT area_km2 FROM basins WHERE basin_id = ?", basin_id)
         self.basin = Basin(basin_id, area_km2, *[None] * 6, {})
         self.flow = self.tables["basin_discharge"].set_index("date").discharge_m3s
@@ -32,7 +37,7 @@ class Replay:
         """The row of forecast_outlooks, with all records `late` days late."""
         today, given = pd.Timestamp(today), dict(self.tables)
         last = today - (late + 1) * DAY
-        for name in (*_OF_WEATHER, "basin_discharge"):
+        for name in (*_OF_WEATHER, "basin_discharge", "model_states"):
             given[name] = given[name][given[name].date <= last]
         earlier = pd.concat(self.issue(today - n * DAY) for n in range(5, 0, -1))
         earlier = earlier.assign(highest_mm=earlier.precipitation_mm)
@@ -44,6 +49,10 @@ class Replay:
             "forecasts": self.issue(today) if issue is None else issue,
             "forecast_archive": earlier if has_archive else earlier[:0],
             "rain_so_far": earlier[:0],
+            "stored_states": None,
+            "forecast_corrections": forecast_corrections(
+                None, given["model_states"], given["flood_fits"]
+            ),
             "current_flows": current_flows.step.function(
                 self.basin, readings, given["warning_levels"]
             ),

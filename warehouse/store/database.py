@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -99,6 +99,11 @@ class Database:
         order = ", ".join(map(identifier, key)) or "ALL"
         return self.frame(f"FROM {source} WHERE {condition} ORDER BY {order}", parameters)
 
+    def arrow(self, source: str, **where: str | Iterable[str]) -> pa.Table:
+        """In any order."""
+        condition, values = _condition(where)
+        return self.connection.execute(f"FROM {source} WHERE {condition}", values).to_arrow_table()
+
     def count(self, table: Table, **where: str | Iterable[str]) -> int:
         condition, values = _condition(where)
         return self.rows(f"SELECT count(*) FROM {table.fullname} WHERE {condition}", values)[0][0]
@@ -114,23 +119,32 @@ class Database:
         condition, parameters = _condition(where)
         self.rows(f"DELETE FROM {table.fullname} WHERE {condition}", parameters)
 
+    def delete_from(self, table: Table, first: date, **where: str | Iterable[str]) -> None:
+        """The rows of that day and later."""
+        condition, values = _condition(where)
+        self.rows(f"DELETE FROM {table.fullname} WHERE date >= ? AND {condition}", [first, *values])
+
     def insert(self, table: Table, frame: pd.DataFrame) -> None:
         self.insert_as_is(table, conform(table, frame))
 
     def insert_as_is(self, table: Table, frame: pd.DataFrame) -> None:
-        if frame.empty:
-            return
-        with self.visible(frame, "incoming"):
-            self.rows(f"INSERT INTO {table.fullname} BY NAME FROM incoming")
+        if len(frame):
+            self.insert_arrow(table, pa.Table.from_pandas(frame, preserve_index=False))
+
+    def insert_arrow(self, table: Table, rows: pa.Table) -> None:
+        if len(rows):
+            with self.visible(rows, "incoming"):
+                self.rows(f"INSERT INTO {table.fullname} BY NAME FROM incoming")
 
     def replace(self, table: Table, frame: pd.DataFrame, **where: str | Iterable[str]) -> None:
         self.delete(table, **where)
         self.insert(table, frame)
 
     @contextmanager
-    def visible(self, frame: pd.DataFrame, name: str) -> Iterator[None]:
+    def visible(self, frame: pd.DataFrame | pa.Table, name: str) -> Iterator[None]:
         """Let SQL read a frame under a name."""
-        whole = pa.Table.from_pandas(frame, preserve_index=False)
+        is_arrow = isinstance(frame, pa.Table)
+        whole = frame if is_arrow else pa.Table.from_pandas(frame, preserve_index=False)
         # DuckDB gives each batch to one thread, and writes batches of this size as row groups.
         self.connection.register(
             name, pa.Table.from_batches(whole.to_batches(122_880), whole.schema)

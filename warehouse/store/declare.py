@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from sqlalchemy import Boolean, Column, Date, DateTime, Double, Integer, MetaData, Table, Text
 from sqlalchemy.types import TypeEngine
 
@@ -19,6 +20,8 @@ _DTYPE_NAMES = {
 }
 # pandas is slow to look up a name, and conform does it for every column of every basin.
 _DTYPES = {kind: pd.api.types.pandas_dtype(name) for kind, name in _DTYPE_NAMES.items()}
+_ARROW = {kind: pa.array(pd.array([], dtype)).type for kind, dtype in _DTYPES.items()}
+_NULLABLE = {_ARROW[kind]: _DTYPES[kind] for kind in (Integer, Boolean)}
 
 
 @dataclass(frozen=True)
@@ -84,3 +87,25 @@ def conform(declared: Table, frame: pd.DataFrame) -> pd.DataFrame:
         is_compact = isinstance(given, pd.Categorical)
         columns[field.name] = given if is_compact else pd.array(given, _DTYPES[field.type], False)
     return pd.DataFrame(columns, copy=False)
+
+
+def arrow_rows(declared: Table, frame: pd.DataFrame, basin_id: str | None = None) -> pa.Table:
+    """As `conform`, but quick to join, send and store. `basin_id` fills its column."""
+
+    def column(field: Field) -> pa.Array:
+        kind = _ARROW[field.type]
+        if field.name == "basin_id" and basin_id is not None:
+            return pa.repeat(pa.scalar(basin_id, kind), len(frame))
+        if field.name not in frame or frame.empty:
+            return pa.nulls(len(frame), kind)
+        values = frame[field.name].array
+        if field.type is Double and values.dtype.name == "float64":
+            return pa.array(values.to_numpy(), kind, from_pandas=True)
+        return pa.array(pd.array(values, _DTYPES[field.type], False), kind, from_pandas=True)
+
+    return pa.table({field.name: column(field) for field in fields(declared)})
+
+
+def frame_of(rows: pa.Table) -> pd.DataFrame:
+    """The frame that `conform` would have given."""
+    return rows.to_pandas(types_mapper=_NULLABLE.get)

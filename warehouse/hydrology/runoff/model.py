@@ -68,9 +68,13 @@ def simulate(parameters: Floats, forcing: Forcing, start: Floats | None = None) 
 
 
 def simulate_each(sets: Floats, forcing: Forcing, start: Floats | None = None) -> list[Simulation]:
-    """The same for a few sets, given as rows."""
+    """The same for a few sets, given as rows. `start` is one state, or a row for each."""
     zones = len(forcing.zone_shares)
-    states = cold_start(sets, zones) if start is None else np.tile(start, (len(sets), 1))
+    states = (
+        cold_start(sets, zones)
+        if start is None
+        else np.broadcast_to(start, (len(sets), start.shape[-1]))
+    )
     if states.shape[1] != kernel.SNOW + 2 * zones:
         raise ValueError("the state is of a model with other elevation zones")
     history = np.empty((len(forcing.pet_mm), kernel.FLUXES + states.shape[1], len(sets)))

@@ -1,5 +1,7 @@
 """Inverse-distance interpolation: Eqs. 1-3 of Hlavčová et al. (2005)."""
 
+from functools import reduce
+
 import numpy as np
 from scipy.spatial.distance import cdist
 
@@ -28,4 +30,5 @@ def basin_mean(
             # Not matrix products, whose last digits depend on the number of threads.
             per_cell = shares / np.einsum("cg,g->c", closeness, network.astype(np.float64))
             weights[row] = network * np.einsum("c,cg->g", per_cell, closeness)
-    return (np.where(reporting, values, 0) * weights[network_of_day]).sum(axis=1)
+    # Gauge by gauge, since numpy's own order of summing depends on the array's size.
+    return reduce(np.add, (np.where(reporting, values, 0) * weights[network_of_day]).T)

@@ -14,7 +14,8 @@ refreshes = table(
         timestamp("finished_at", "In UTC.").or_null("if it is unfinished"),
         text(
             "status",
-            "published; partial, for a run of only some assets; failed; or unfinished, if killed.",
+            "published; partial, for a run of only some assets; failed; or unfinished, if it "
+            "was killed, or has published its warnings ahead of the yearly tables.",
         ),
         text("reason", "Why it failed.").or_null("otherwise"),
         integer("revised_values", "Rows that observation_revisions gained.").or_null(
@@ -80,6 +81,7 @@ basin_status = table(
             "When it was last computed, in UTC; for a regional product, last changed.",
         ),
         boolean("is_withheld", "It failed, or follows from something that did.").hidden(),
+        boolean("is_shown", "The product is a view. Others are listed only if they fail.").hidden(),
         text("fingerprint", "Digest of all that it was computed from.", optional=True).hidden(),
     ],
 )

@@ -1,0 +1,71 @@
+"""Finding the basins for which a table is out of date."""
+
+from typing import NamedTuple
+
+from . import arguments
+from .step import DONE, FAILED, SKIPPED, Status, Step
+from .workspace import WHOLE_STUDY, Record, Workspace, fingerprint
+
+NO_ENDED_YEAR = "the record has no year that has ended"
+
+
+class Task(NamedTuple):
+    """The fingerprint has two parts: that of the running year's rows comes after a colon."""
+
+    fingerprint: str
+    blocked: Status | None
+    rows: int
+    earlier: Record | None
+
+    @property
+    def is_current(self) -> bool:
+        return self.earlier is not None and self.earlier.fingerprint == self.fingerprint
+
+    @property
+    def is_due(self) -> bool:
+        has_failed = self.earlier is not None and self.earlier.status.status == FAILED
+        return has_failed or not self.is_current
+
+    @property
+    def has_same_past(self) -> bool:
+        return (
+            self.earlier is not None
+            and self.earlier.status.status == DONE
+            and self.earlier.fingerprint.partition(":")[0] == self.fingerprint.partition(":")[0]
+        )
+
+
+def is_current(step: Step, workspace: Workspace) -> bool:
+    return step.name in workspace.derived or all(
+        task.is_current for task in survey(step, workspace).values()
+    )
+
+
+def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
+    """For every basin, the fingerprint of its inputs, settings and code, and its last status."""
+    sources = {name: workspace.statuses(name) for name in step.sources}
+    overridden = () if step.whole_study else workspace.study.settings.basins
+    settings = {b: repr(arguments.settings(step, workspace, b)) for b in (WHOLE_STUDY, *overridden)}
+    tasks, earlier = {}, workspace.statuses(step.name)
+    inputs = {n: workspace.contents(query) for n, query in step.queries(workspace.tables).items()}
+    exempt = sources.get(step.pace.unless or "", {})
+    for basin_id, basin in workspace.basin_digests.items():
+        upstream = {n: known[basin_id].status for n, known in sources.items() if basin_id in known}
+        held = {name: contents(basin_id) for name, contents in inputs.items()}
+        past, running = [h.ended for h in held.values()], [h.running for h in held.values()]
+        blocked = step.blocked_by(upstream)
+        if step.pace.is_yearly and not (basin_id in exempt and exempt[basin_id].status[0] == DONE):
+            running = []
+            if any(held[n].running.rows and not held[n].ended.rows for n in step.required):
+                blocked = blocked or Status(SKIPPED, NO_ENDED_YEAR)
+        own = settings.get(basin_id, settings[WHOLE_STUDY])
+        tasks[basin_id] = Task(
+            f"{fingerprint(basin, own, past, upstream, blocked)}:{fingerprint(running)[:16]}",
+            blocked,
+            sum(part.rows for part in (*past, *running)),
+            earlier.get(basin_id),
+        )
+    if step.whole_study:  # each basin's result depends on all the others
+        shared = fingerprint([task.fingerprint for task in tasks.values()])
+        return {basin_id: task._replace(fingerprint=shared) for basin_id, task in tasks.items()}
+    return tasks

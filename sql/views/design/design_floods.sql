@@ -1,0 +1,2 @@
+CREATE VIEW design_floods AS
+{{ parts.design_floods() }};
