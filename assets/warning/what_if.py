@@ -157,6 +157,7 @@ def outlook_grid(
         at_most("rain_for_2yr_flood_mm", "rain_for_10yr_flood_mm"),
         at_most("rain_for_10yr_flood_mm", "rain_for_100yr_flood_mm"),
     ],
+    pace=DAILY,
 )
 def critical_rain(outlook_grid: pd.DataFrame, settings: WarningSettings) -> pd.DataFrame:
     grid = outlook_grid[outlook_grid.duration_days == settings.rain_duration_days]
