@@ -86,7 +86,8 @@ def test_measures_worked_by_hand():
 def test_shifted_functions_follow_curves_that_no_power_law_does():
     x = np.random.default_rng(0).uniform(1, 100, (60, 2))
     y = 2 * ((20 + x[:, 0]) ** 0.8 - 5) * ((3 + x[:, 1]) ** -0.5 + 0.1) + 4
-    assert shifted.fit_product(x, y).at(x) == pytest.approx(y, rel=0.01)
+    [product] = shifted.fit_products(x[np.newaxis], y[np.newaxis])
+    assert product.at(x) == pytest.approx(y, rel=0.01)
     y = 3 * (10 + x[:, 0]) ** 0.5 - 2
     a, b, c, d, r2 = screening.fit_curve(x[:, 0], y)
     assert a * (b + x[:, 0]) ** c + d == pytest.approx(y, rel=0.01)
@@ -128,12 +129,20 @@ def test_the_likelihood_is_scipys_and_its_gradient_the_numerical_one():
         return covariance.misfit(covariance.Kernel.from_logs(logs), *given)
 
     own = covariance.Kernel.from_logs(logs)
-    matrix = own.between(points, points)
+    matrix = own.between(points.features, points.features, points.distances_km(points))
     np.fill_diagonal(matrix, own.variance(points.features, years))
     density = stats.multivariate_normal(cov=matrix).logpdf(response)
     assert misfit(logs)[0] == pytest.approx(-density - 7.5 * np.log(2 * np.pi))
     numerical = optimize.approx_fprime(logs, lambda logs: misfit(logs)[0])
     assert misfit(logs)[1] == pytest.approx(numerical, abs=1e-4)
+
+
+def test_single_precision_finds_the_same_process(monkeypatch):
+    gauged, unseen = country(120, 1), country(30, 2).sites
+    exact = gaussian_process.fit([AREA, "soil"], gauged).predict(unseen).floods_m3s
+    monkeypatch.setattr(covariance, "_FEWEST_FOR_SINGLE", 0)
+    rounded = gaussian_process.fit([AREA, "soil"], gauged).predict(unseen).floods_m3s
+    assert rounded == pytest.approx(exact, rel=0.005)
 
 
 @pytest.mark.parametrize(("missing", "largest_error"), [(0, 1.17), (0.3, 1.28)])

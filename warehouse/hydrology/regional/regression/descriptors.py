@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from warehouse.hydrology.base import Floats
-from warehouse.hydrology.regional.regression.sites import PERIODS, Sites, logarithm
+from warehouse.hydrology.regional.regression.sites import Sites, logarithm
 
 LEAST_KNOWN_SHARE = 0.5
 # A descriptor whose variance the others explain but for this share adds only noise.
@@ -32,7 +32,7 @@ def independent(gauged: Sites, wanted: Sequence[str]) -> tuple[str, ...]:
     kept: list[str] = []
     for name in wanted:
         complete = gauged.take(gauged.have([*kept, name]))
-        matrices = (complete.matrix(gauged.names([*kept, name], period)) for period in PERIODS)
+        matrices = map(complete.matrix, gauged.variants([*kept, name]))
         if all(map(_last_adds_something, matrices)):
             kept.append(name)
     return tuple(kept)

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import cholesky, lapack, solve_triangular
 
 from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.regional.regression import covariance, features
@@ -55,41 +56,53 @@ class Process:
 
     def predict(self, sites: Sites) -> Prediction:
         """The error is that against a record of the usual length, as for the power law."""
-        logs, errors = np.stack([self._predict(sites, i) for i in range(len(PERIODS))], axis=-1)
+        logs, errors = self._predict(sites, range(len(PERIODS)))
         logs += np.log(self.gauges.floods_m3s).mean(axis=0)
         return Prediction(exponential(np.where(sites.have([AREA])[:, None], logs, np.nan)), errors)
 
     def left_out(self, gauges: Gauges, target: int) -> tuple[Floats, Floats]:
         """At each of its own gauges, the log flood and its error had that gauge been unknown."""
-        logs, errors = self._predict(gauges.sites, target)
-        precision = np.linalg.inv(self._covariance(target))
         observed, used = _centred_logs(self.gauges)[:, target], _longest(gauges, MOST_GAUGES)
-        logs[used] = observed - precision @ observed / precision.diagonal()
-        errors[used] = precision.diagonal() ** -0.5
+        (logs, errors), unused = np.empty((2, len(gauges))), np.delete(np.arange(len(gauges)), used)
+        logs[unused], errors[unused] = self._predict(gauges.sites.take(unused), [target])[..., 0]
+        inverse = lapack.dtrtri(self._root(target), lower=True)[0]
+        precision = (inverse**2).sum(axis=0)
+        logs[used] = observed - (inverse @ observed) @ inverse / precision
+        errors[used] = precision**-0.5
         return logs + np.log(self.gauges.floods_m3s[:, target]).mean(), errors
 
     def terms(self) -> list[list[Term]]:
         return [[] for _ in PERIODS]
 
-    def _covariance(self, period: int) -> Floats:
-        own, (gauged, added) = self.kernels[period], self.inputs.points(self.gauges.sites)
-        covariance = own.between(gauged, gauged)
-        variances = own.variance(gauged.features, self.gauges.years) + added[:, period]
-        np.fill_diagonal(covariance, variances)
-        return covariance
+    @cached_property
+    def _gauged(self) -> tuple[Points, Floats, Floats]:
+        """The gauges' points, the variance that their gaps add, and their distances."""
+        points, added = self.inputs.points(self.gauges.sites)
+        return points, added, points.distances_km(points)
 
-    def _predict(self, sites: Sites, period: int) -> Floats:
-        own, years = self.kernels[period], self.gauges.years
-        gauged, _ = self.inputs.points(self.gauges.sites)
-        root = cholesky(self._covariance(period), lower=True)
-        whitened = solve_triangular(root, _centred_logs(self.gauges)[:, period], lower=True)
-        found = []
-        for rows in np.array_split(np.arange(len(sites)), len(sites) // _SITES_AT_ONCE + 1):
-            points, added = self.inputs.points(sites.take(rows))
-            links = solve_triangular(root, own.between(gauged, points), lower=True)
-            prior = own.variance(points.features, float(np.median(years))) + added[:, period]
-            found.append((whitened @ links, np.sqrt(prior - (links**2).sum(axis=0))))
-        return np.concatenate(found, axis=1)
+    def _root(self, period: int) -> Floats:
+        """Cholesky's, of the gauges' covariance."""
+        own, ((known, _), added, distances_km) = self.kernels[period], self._gauged
+        matrix = own.between(known, known, distances_km)
+        np.fill_diagonal(matrix, own.variance(known, self.gauges.years) + added[:, period])
+        return cholesky(matrix.T, lower=True, overwrite_a=True, check_finite=False)
+
+    def _predict(self, sites: Sites, periods: Sequence[int]) -> Floats:
+        """Centred logarithms and their errors, each as (site, period)."""
+        gauged, (points, added) = self._gauged[0], self.inputs.points(sites)
+        found, years = np.empty((2, len(sites), len(periods))), float(np.median(self.gauges.years))
+        for column, period in enumerate(periods if len(sites) else ()):
+            own, root = self.kernels[period], self._root(period)
+            whiten = partial(solve_triangular, root, lower=True, check_finite=False)
+            whitened = whiten(_centred_logs(self.gauges)[:, period])
+            prior = own.variance(points.features, years) + added[:, period]
+            for rows in np.array_split(np.arange(len(sites)), len(sites) // _SITES_AT_ONCE + 1):
+                some = Points(points.features[rows], points.positions_km[rows])
+                links = own.between(some.features, gauged.features, some.distances_km(gauged))
+                links = whiten(links.T, overwrite_b=True)
+                explained = np.einsum("gs,gs->s", links, links)
+                found[:, rows, column] = whitened @ links, np.sqrt(prior[rows] - explained)
+        return found
 
 
 def fit(names: Sequence[str], gauges: Gauges) -> Process:

@@ -25,14 +25,15 @@ class LeastSquares:
     variance: float
 
     @classmethod
-    def of(cls, design: Floats, response: Floats) -> "LeastSquares":
+    def of(cls, design: Floats, responses: Floats) -> list["LeastSquares"]:
+        """A line for each row of `responses`."""
         # Scaled, so that a descriptor's unit does not decide what counts as singular.
         norms = np.linalg.norm(design, axis=0).clip(min=1e-100)
         inverse = np.linalg.pinv(design / norms, rcond=1e-10) / norms[:, None]
-        coefficients = inverse @ response
-        residuals = response - design @ coefficients
-        variance = residuals @ residuals / (len(design) - len(coefficients))
-        return cls(coefficients, variance * inverse @ inverse.T, variance)
+        coefficients, spread = responses @ inverse.T, inverse @ inverse.T
+        residuals = responses - coefficients @ design.T
+        variances = np.vecdot(residuals, residuals) / (len(design) - len(inverse))
+        return [cls(c, v * spread, v) for c, v in zip(coefficients, variances, strict=True)]
 
     def predict(self, design: Floats) -> tuple[Floats, Floats]:
         """The response at new points, and its standard error of prediction."""
@@ -42,15 +43,13 @@ class LeastSquares:
 
 @dataclass(frozen=True)
 class PowerLaw:
-    names: list[list[str]]
+    names: list[tuple[str, ...]]
     unlogged: Collection[str]
     lines: list[LeastSquares]
 
     def predict(self, sites: Sites) -> Prediction:
-        found = [
-            line.predict(_design(sites, names, self.unlogged))
-            for names, line in zip(self.names, self.lines, strict=True)
-        ]
+        designs = {names: _design(sites, names, self.unlogged) for names in set(self.names)}
+        found = [line.predict(designs[n]) for n, line in zip(self.names, self.lines, strict=True)]
         logs, errors = np.stack(found, axis=-1)
         return Prediction(exponential(logs), errors)
 
@@ -69,7 +68,7 @@ class PowerLaw:
     def terms(self) -> list[list[Term]]:
         return [self._terms(*pair) for pair in zip(self.names, self.lines, strict=True)]
 
-    def _terms(self, names: list[str], line: LeastSquares) -> list[Term]:
+    def _terms(self, names: Sequence[str], line: LeastSquares) -> list[Term]:
         roles = ["log_factor", *("rate" if n in self.unlogged else "exponent" for n in names)]
         errors = np.sqrt(np.diag(line.covariance))
         return list(map(Term, ["intercept", *names], roles, line.coefficients, errors))
@@ -77,12 +76,10 @@ class PowerLaw:
 
 def fit(wanted: Sequence[str], unlogged: Collection[str], gauges: Gauges) -> PowerLaw:
     """An `unlogged` descriptor, one with zeros or negative values, enters as exp(c · x)."""
-    names = [gauges.sites.names(wanted, period) for period in PERIODS]
-    lines = [
-        LeastSquares.of(_design(gauges.sites, own, unlogged), np.log(floods))
-        for own, floods in zip(names, gauges.floods_m3s.T, strict=True)
-    ]
-    return PowerLaw(names, unlogged, lines)
+    names = [tuple(gauges.sites.names(wanted, period)) for period in PERIODS]
+    logs = np.log(gauges.floods_m3s.T)
+    lines = {own: LeastSquares.of(_design(gauges.sites, own, unlogged), logs) for own in set(names)}
+    return PowerLaw(names, unlogged, [lines[own][target] for target, own in enumerate(names)])
 
 
 def _design(sites: Sites, names: Sequence[str], unlogged: Collection[str]) -> Floats:

@@ -44,9 +44,15 @@ class Sites:
 
     def names(self, wanted: Sequence[str], period: float) -> list[str]:
         """With RAIN replaced by the design rain of the nearest return period."""
+        if RAIN not in wanted:
+            return list(wanted)
         rains = rain_periods(self.descriptors)
         nearest = min(rains, key=lambda name: abs(np.log(rains[name] / period)), default=RAIN)
         return [nearest if name == RAIN else name for name in wanted]
+
+    def variants(self, wanted: Sequence[str]) -> set[tuple[str, ...]]:
+        """The different `names` that the return periods have."""
+        return {tuple(self.names(wanted, period)) for period in PERIODS}
 
     def matrix(self, names: Sequence[str]) -> Floats:
         unknown = np.full(len(self), np.nan)
@@ -54,7 +60,7 @@ class Sites:
 
     def have(self, wanted: Sequence[str]) -> Bools:
         """Which sites have these descriptors, for every return period."""
-        known = [np.isfinite(self.matrix(self.names(wanted, period))) for period in PERIODS]
+        known = [np.isfinite(self.matrix(names)) for names in self.variants(wanted)]
         return np.all(known, axis=(0, 2))
 
 

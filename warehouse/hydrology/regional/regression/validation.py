@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.regional.regression.models import Model
@@ -41,7 +41,7 @@ class Trial:
         """Student's t for 90%, widened if the model missed by more than it expected to."""
         ratios = self.log_misses / self.unseen.log_error.clip(min=1e-9)
         widening = np.sqrt(np.nanmean(ratios**2, axis=0)).clip(min=1)
-        return widening * stats.t.ppf(0.95, len(self.rows) - (self.model.parameters or 1))
+        return widening * special.stdtrit(len(self.rows) - (self.model.parameters or 1), 0.95)
 
 
 def folds(count: int) -> Ints:
