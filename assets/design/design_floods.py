@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from quality.findings import counted
 from quality.invariants import FLOOD_CURVE
-from warehouse.hydrology.base import NotApplicable, in_words
+from warehouse.hydrology.base import Floats, NotApplicable, in_words
 from warehouse.hydrology.design.periods import resampled
 from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, NOTE, RETURN_PERIOD_YEARS
 from warehouse.store.declare import number, text
@@ -27,6 +27,15 @@ _NO_FACTOR = "unless [design] climate_factor is set"
 CandidateReasons = Annotated[pd.DataFrame, reasons_for("gauge_floods", *_TABLES.values())]
 
 
+class _Answer(NamedTuple):
+    """`limits` has a row for each of _LIMITS. Those rows and the notes follow the periods."""
+
+    method: str
+    periods: Floats
+    limits: Floats
+    notes: list[str]
+
+
 @dataclass(frozen=True)
 class Candidates(Bundle):
     """Each way to a design flood, as rows with a method and a note."""
@@ -41,7 +50,7 @@ class Candidates(Bundle):
     candidate_reasons: CandidateReasons
     settings: DesignSettings
 
-    def chosen(self) -> pd.DataFrame:
+    def chosen(self) -> _Answer:
         index = self.index_flood_quantiles
         if index is not None and index.is_preferred[0]:
             return self._without_a_fit("index_flood", index)
@@ -51,7 +60,7 @@ class Candidates(Bundle):
             raise NotApplicable(self._why_not("gauge_floods", "regression_floods"))
         return self._without_a_fit("regression", self.regression_floods)
 
-    def forced(self, method: str) -> pd.DataFrame:
+    def forced(self, method: str) -> _Answer:
         """Nothing stands in for it. A gauge's method takes no help from the region."""
         table = _TABLES.get(method, "gauge_floods")
         if (rows := getattr(self, table)) is None:
@@ -66,27 +75,29 @@ class Candidates(Bundle):
         reasons = self.candidate_reasons
         return "; and ".join(reasons.reason[reasons["product"].isin(tables)])
 
-    def _from_gauge(self, own: pd.DataFrame, pooled: pd.DataFrame | None) -> pd.DataFrame:
+    def _from_gauge(self, own: pd.DataFrame, pooled: pd.DataFrame | None) -> _Answer:
+        curve, note = own, own.note[0]
         if len(self.regulated):
-            return _noted(own, "These are a reservoir's outflows, not its inflows.")
-        if pooled is None:
-            return own
-        note = (
-            f"Similar gauges decide about {pooled.regional_share[0]:.0%} of the curve's growth; "
-            f"without them the 100-year flood is {_hundred_years(own)}."
+            note = _noted(note, "These are a reservoir's outflows, not its inflows.")
+        elif pooled is not None:
+            remark = (
+                f"Similar gauges decide about {pooled.regional_share[0]:.0%} of the curve's "
+                f"growth; without them the 100-year flood is {_hundred_years(own)}."
+            )
+            curve, note = pooled, _noted(note, remark)
+        limits = np.array([floats(curve[name]) for name in _LIMITS])
+        return _Answer(
+            own.method[0], floats(curve.return_period_years), limits, [note] * len(curve)
         )
-        return _noted(pooled.assign(method=own.method, note=own.note), note)
 
-    def _without_a_fit(self, method: str, table: pd.DataFrame) -> pd.DataFrame:
+    def _without_a_fit(self, method: str, table: pd.DataFrame) -> _Answer:
         known, wanted = floats(table.return_period_years), np.array(self.settings.periods)
         lower, flood, upper = (resampled(known, floats(table[c]), wanted) for c in _LIMITS)
-        limits = np.minimum(lower, flood), flood, np.maximum(upper, flood)
-        rows = pd.DataFrame(dict(zip(_LIMITS, limits, strict=True)))
-        rows = rows.assign(return_period_years=wanted, method=method, note=table.note[0])
-        rows = _noted(rows, *self._own_floods(table))
-        is_beyond = (wanted < known[0]) | (wanted > known[-1])
+        limits = np.array([np.minimum(lower, flood), flood, np.maximum(upper, flood)])
+        note, kept = _noted(table.note[0], *self._own_floods(table)), np.isfinite(flood)
         beyond = f"This extends a curve that is known from {known[0]:g} to {known[-1]:g} years."
-        return rows.mask(pd.Series(is_beyond), _noted(rows, beyond), axis=0)[np.isfinite(flood)]
+        notes = [note if known[0] <= t <= known[-1] else _noted(note, beyond) for t in wanted[kept]]
+        return _Answer(method, wanted[kept], limits[:, kept], notes)
 
     def _own_floods(self, curve: pd.DataFrame) -> Iterator[str]:
         """What the site's own record says, which a regional curve does not show."""
@@ -127,20 +138,21 @@ class Candidates(Bundle):
     despite=["regression_floods", "index_flood_quantiles", "pooled_floods"],
 )
 def design_floods(candidates: Candidates, settings: DesignSettings) -> pd.DataFrame:
-    rows = candidates.forced(settings.method) if settings.method else candidates.chosen()
+    found = candidates.forced(settings.method) if settings.method else candidates.chosen()
+    notes, factor = found.notes, settings.climate_factor or np.nan
     if settings.method or settings.reason:
         what = "The method is forced" if settings.method else "The engineer's remark"
-        rows = _noted(rows, f"{what}: {settings.reason or 'no reason is given'}")
-    factor = settings.climate_factor or np.nan
-    return rows.assign(climate_factor=factor, climate_m3s=factor * rows.discharge_m3s)
+        notes = [_noted(n, f"{what}: {settings.reason or 'no reason is given'}") for n in notes]
+    return pd.DataFrame(
+        dict(zip(_LIMITS, found.limits, strict=True))
+        | {"return_period_years": found.periods, "method": found.method, "note": notes}
+        | {"climate_factor": factor, "climate_m3s": factor * found.limits[1]}
+    )
 
 
-def _noted(rows: pd.DataFrame, *sentences: str) -> pd.DataFrame:
-    def ended(sentence: str) -> str:
-        return sentence.rstrip(". ") + "."
-
-    return rows.assign(note=[" ".join(map(ended, (note, *sentences))) for note in rows.note])
+def _noted(*sentences: str) -> str:
+    return " ".join(sentence.rstrip(". ") + "." for sentence in sentences)
 
 
 def _hundred_years(curve: pd.DataFrame) -> str:
-    return f"{in_words(curve.discharge_m3s[curve.return_period_years == 100].item())}"
+    return in_words(floats(curve.discharge_m3s)[floats(curve.return_period_years) == 100].item())

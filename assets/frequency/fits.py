@@ -1,8 +1,8 @@
 """Distributions fitted to the annual maxima of rain and flow, and their quantiles."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,12 @@ import pandas as pd
 from quality.invariants import WITHIN_LIMITS, rises, where
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency import fitting, historical
-from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, STANDARD_FIT, Curve
+from warehouse.hydrology.frequency.distributions import (
+    DISTRIBUTIONS,
+    STANDARD_FIT,
+    Curve,
+    quantiles,
+)
 from warehouse.hydrology.frequency.distributions import QUANTILE_PERIODS_YEARS as PERIODS
 from warehouse.hydrology.frequency.estimators import methods_of
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS, RETURN_PERIOD_YEARS
@@ -18,7 +23,7 @@ from warehouse.store.declare import Field, boolean, integer, number, text
 from warehouse.study.settings.floods import FrequencySettings
 
 from ..mechanism.asset import per_basin
-from ..mechanism.columns import floats
+from ..mechanism.columns import floats, typed
 from .maxima import SERIES, samples
 
 Row = dict[str, Any]
@@ -56,6 +61,20 @@ _PARAMETERS = [
     _IS_DEFAULT,
     text("reason", "Why there is no fit.").or_null("if there is one"),
 ]
+
+
+class _Fit(NamedTuple):
+    distribution: str
+    method: str
+    years: int
+    location: float
+    scale: float
+    shape: float
+    second_location: float
+    second_scale: float
+    zero_share: float
+    is_default: bool
+    reason: str | None
 
 
 def _limits(unit: str) -> list[Field]:
@@ -105,15 +124,15 @@ def flood_fits(
     if historical_evidence is not None:
         gauged, evidence = _history(annual_maxima, historical_evidence)
         distribution, _ = settings.plain_fit
-
-        def fit() -> Row:
+        try:
             known = evidence.lower[evidence.lower == evidence.upper]
             fitting.require_enough(np.concatenate((gauged, known)), settings.fewest_years)
-            return _described(historical.fit(distribution, gauged, evidence))
-
+            found = _described(historical.fit(distribution, gauged, evidence))
+        except NotApplicable as reason:
+            found = _described(str(reason))
         key = {"series": "peak", "distribution": distribution, "method": "historical"}
         rows.append(
-            key | {"years": len(gauged) + evidence.years.sum(), "is_default": False} | _attempt(fit)
+            key | {"years": len(gauged) + evidence.years.sum(), "is_default": False} | found
         )
     return _table(iter(rows))
 
@@ -134,13 +153,13 @@ def flood_fits(
 )
 def rainfall_quantiles(rainfall_fits: pd.DataFrame) -> pd.DataFrame:
     """Separate fits can cross, so a default one is raised where needed to shorter durations'."""
-    rows = _quantiles(rainfall_fits, "duration_days", _interval)
-    rows = rows.rename(columns={"value": "rain_mm", "lower": "lower_mm", "upper": "upper_mm"})
-    depths = ["rain_mm", "lower_mm", "upper_mm"]
-    raised = rows[rows.is_default].groupby("return_period_years")[depths].cummax()
-    rows["is_raised"] = raised.rain_mm.reindex(rows.index) > rows.rain_mm
-    rows.loc[raised.index, depths] = raised
-    return rows
+    columns, depths = _quantiles(rainfall_fits, "duration_days", _interval)
+    own, is_default = depths[0].copy(), columns["is_default"]
+    chosen = depths[:, is_default].reshape(3, -1, len(PERIODS))
+    raised = np.where(np.isnan(chosen), np.nan, np.fmax.accumulate(chosen, axis=1))
+    depths[:, is_default] = raised.reshape(3, -1)
+    columns |= dict(zip(("rain_mm", "lower_mm", "upper_mm"), depths, strict=True))
+    return pd.DataFrame(columns | {"is_raised": depths[0] > own})
 
 
 @per_basin(
@@ -157,43 +176,42 @@ def flood_quantiles(
     annual_maxima: pd.DataFrame,
     historical_evidence: pd.DataFrame | None,
 ) -> pd.DataFrame:
-    def interval(fit: Any) -> Floats:
+    def interval(fit: _Fit) -> Floats:
         if fit.method != "historical":
             return _interval(fit)
         return historical.interval(
             fit.distribution, *_history(annual_maxima, historical_evidence), PERIODS
         )
 
-    names = {"value": "discharge_m3s", "lower": "lower_m3s", "upper": "upper_m3s"}
-    return _quantiles(flood_fits, "series", interval).rename(columns=names)
+    columns, floods = _quantiles(flood_fits, "series", interval)
+    names = ("discharge_m3s", "lower_m3s", "upper_m3s")
+    return pd.DataFrame(columns | dict(zip(names, floods, strict=True)))
 
 
 def _fits(maxima: Floats, chosen: tuple[str, str], fewest_years: int) -> Iterator[Row]:
-    def fit(distribution: str, method: str) -> Row:
-        fitting.require_enough(maxima, fewest_years)
-        curve = fitting.fit(maxima, distribution, method)
-        return _described(curve) | fitting.goodness(curve, maxima)._asdict()
-
-    for distribution in DISTRIBUTIONS:
-        for method in methods_of(distribution):
-            key = {"distribution": distribution, "method": method, "years": len(maxima)}
-            yield (
-                key
-                | {"is_default": (distribution, method) == chosen}
-                | _attempt(partial(fit, distribution, method))
-            )
-
-
-def _attempt(fit: Callable[[], Row]) -> Row:
+    refusal = None
     try:
-        return fit() | {"reason": None}
+        fitting.require_enough(maxima, fewest_years)
     except NotApplicable as reason:
-        return {"reason": str(reason)}
+        refusal = str(reason)
+    for distribution in DISTRIBUTIONS:
+        methods = methods_of(distribution)
+        fits = (
+            [refusal] * len(methods) if refusal else fitting.fit_each(maxima, distribution, methods)
+        )
+        scores = iter(fitting.goodness([fit for fit in fits if isinstance(fit, Curve)], maxima))
+        for method, fit in zip(methods, fits, strict=True):
+            row = {"distribution": distribution, "method": method, "years": len(maxima)}
+            row |= {"is_default": (distribution, method) == chosen} | _described(fit)
+            yield row | next(scores)._asdict() if isinstance(fit, Curve) else row
 
 
-def _described(curve: Curve) -> Row:
-    names = DISTRIBUTIONS[curve.distribution].parameter_names
-    return dict(zip(names, curve.parameters, strict=True)) | {"zero_share": curve.zero_share}
+def _described(fit: Curve | str) -> Row:
+    if isinstance(fit, str):
+        return {"reason": fit}
+    names = DISTRIBUTIONS[fit.distribution].parameter_names
+    found = dict(zip(names, fit.parameters, strict=True))
+    return found | {"zero_share": fit.zero_share, "reason": None}
 
 
 def _table(rows: Iterator[Row]) -> pd.DataFrame:
@@ -209,21 +227,30 @@ def _history(annual_maxima: pd.DataFrame, rows: pd.DataFrame) -> tuple[Floats, h
     return floats(gauged), historical.Evidence(floats(rows.lower_m3s), upper, floats(rows.years))
 
 
-def _interval(fit: Any) -> Floats:
+def _interval(fit: _Fit) -> Floats:
     if fit.is_default or (fit.distribution, fit.method) == STANDARD_FIT:
         return fitting.interval(curve_of(fit), fit.method, fit.years, PERIODS)
     return _NO_LIMITS
 
 
-def _quantiles(fits: pd.DataFrame, by: str, interval: Callable[[Any], Floats]) -> pd.DataFrame:
-    fits = fits[fits.reason.isna()]
-    found = [(curve_of(fit).quantile(PERIODS), *interval(fit)) for fit in fits.itertuples()]
-    value, lower, upper = np.concatenate(found, axis=1)
-    rows = fits.loc[fits.index.repeat(len(PERIODS)), [by, "distribution", "method", "is_default"]]
-    periods = np.tile(PERIODS, len(fits))
-    return rows.reset_index(drop=True).assign(
-        return_period_years=periods, value=value, lower=lower, upper=upper
-    )
+def _quantiles(
+    table: pd.DataFrame, by: str, interval: Callable[[_Fit], Floats]
+) -> tuple[dict[str, Any], Floats]:
+    """The key's columns with is_default, and rows of values, lower limits and upper limits."""
+    fits = [(row, fit) for row, fit in enumerate(typed(table, _Fit)) if pd.isna(fit.reason)]
+    values = []
+    for name, alike in groupby((curve_of(fit) for _, fit in fits), lambda c: c.distribution):
+        _, parameters, zero_shares = zip(*alike, strict=True)
+        shares = np.array(zero_shares)[:, np.newaxis]
+        values.append(
+            quantiles(DISTRIBUTIONS[name], np.array(parameters), shares, np.array(PERIODS))
+        )
+    rows = np.repeat([row for row, _ in fits], len(PERIODS))
+    columns = {name: table[name].array.take(rows) for name in (by, "distribution", "method")}
+    columns["is_default"] = table.is_default.to_numpy(bool)[rows]
+    columns["return_period_years"] = np.tile(PERIODS, len(fits))
+    limits = np.hstack([interval(fit) for _, fit in fits])
+    return columns, np.vstack((np.concatenate(values, axis=None), limits))
 
 
 def curve_of(fit: Any) -> Curve:
@@ -236,7 +263,7 @@ def curve_of(fit: Any) -> Curve:
 
 def rain_curves(rainfall_fits: pd.DataFrame) -> list[Curve]:
     """The default curves for 1, 2, ... days."""
-    return [curve_of(fit) for fit in rainfall_fits[rainfall_fits.is_default].itertuples()]
+    return [curve_of(fit) for fit in typed(rainfall_fits, _Fit) if fit.is_default]
 
 
 def flood_curve(flood_fits: pd.DataFrame, series: str) -> Curve:

@@ -24,6 +24,7 @@ from warehouse.study.settings.floods import (
 )
 
 from ..mechanism.asset import per_basin
+from ..mechanism.columns import floats
 from .flood_evidence import used_years
 
 # Fewer years that are left out are told only if one has a sizeable flood.
@@ -142,7 +143,8 @@ def _origin(used: Sequence[Year], fitted: Fitted) -> Iterator[str]:
 def _against_the_record(
     evidence: pd.DataFrame, fitted: Fitted, periods: Sequence[float]
 ) -> Iterator[str]:
-    if (largest := evidence.lower_m3s[evidence.is_used].max()) > fitted.upper_bound_m3s:
+    is_used = evidence.is_used.to_numpy(bool)
+    if (largest := floats(evidence.lower_m3s)[is_used].max()) > fitted.upper_bound_m3s:
         yield (
             f"The curve is too low for rare floods: its upper bound is below the recorded "
             f"{in_words(largest)}."
@@ -150,7 +152,7 @@ def _against_the_record(
     rare, rarer = np.interp((100, 200), periods, fitted.limits[1])
     if rarer < _FLAT * rare:
         yield "The curve levels off, as it does where large floods bypass the gauge. Check that."
-    if evidence.is_used.all():
+    if is_used.all():
         return
     common = np.interp(2, periods, fitted.limits[1])
     for reason, rows in evidence[~evidence.is_used].groupby("reason"):

@@ -74,6 +74,13 @@ def test_likelihood_agrees_with_scipy_on_a_short_record():
     assert found.parameters == pytest.approx((location, scale, shape), abs=1e-3)
 
 
+@pytest.mark.parametrize("largest", [90, 1e4])
+def test_gumbels_likelihood_agrees_with_scipy(largest):
+    values = np.append(sample(gev(50, 10, 0.2), 30), largest)
+    found = fitting.fit(values, "gumbel", "likelihood")
+    assert found.parameters == pytest.approx(stats.gumbel_r.fit(values), rel=1e-6)
+
+
 def test_two_components_are_the_larger_of_two_gumbels():
     rng = np.random.default_rng(0)
     values = np.maximum(rng.gumbel(50, 10, 20_000), rng.gumbel(-20, 40, 20_000))
@@ -119,7 +126,7 @@ def test_zeros_are_a_probability_of_no_flow(distribution):
 def test_goodness_agrees_with_scipy():
     values = sample(gev(50, 10, 0), 40)
     curve = fitting.fit(values, "gumbel", "likelihood")
-    found, peer = fitting.goodness(curve, values), stats.gumbel_r(*curve.parameters)
+    [found], peer = fitting.goodness([curve], values), stats.gumbel_r(*curve.parameters)
     assert found.kolmogorov_smirnov == pytest.approx(stats.kstest(values, peer.cdf).statistic)
     known = dict(zip(("loc", "scale"), curve.parameters, strict=True))
     anderson = stats.goodness_of_fit(stats.gumbel_r, values, known_params=known, n_mc_samples=1)

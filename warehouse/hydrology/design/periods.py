@@ -1,5 +1,7 @@
 """A tabulated flood curve at other return periods."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
@@ -32,8 +34,13 @@ def _at(periods: Floats, floods: Floats, years: float) -> float:
 def _shape(periods: Floats, floods: Floats) -> float:
     if len(periods) < 3 or not ((rises := np.diff(floods)) > 0).all():
         return 0.0
-    steps = np.diff(_reduced(periods, _SHAPES[:, np.newaxis]))
-    return float(np.interp(rises[0] / rises[1], steps[:, 0] / steps[:, 1], _SHAPES))
+    return float(np.interp(rises[0] / rises[1], _rise_ratios(tuple(periods)), _SHAPES))
+
+
+@cache
+def _rise_ratios(periods: tuple[float, ...]) -> Floats:
+    steps = np.diff(_reduced(np.array(periods), _SHAPES[:, np.newaxis]))
+    return steps[:, 0] / steps[:, 1]
 
 
 def _reduced(periods: Floats, shape: Floats) -> Floats:

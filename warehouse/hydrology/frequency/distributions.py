@@ -72,6 +72,8 @@ class TwoComponent:
             log_rate = np.logaddexp((a - x) / alpha, (b - x) / beta)
             first = np.exp((a - x) / alpha - log_rate)
             x = x + (log_rate - target) / (first / alpha + (1 - first) / beta)
+            if not (log_rate - target > 1e-9).any():
+                break
         return x
 
     def cdf(self, values: Floats, parameters: Floats) -> Floats:
@@ -127,6 +129,8 @@ class Curve(NamedTuple):
 
 def quantiles(law: Law, parameters: Floats, zero_share: ArrayLike, years: Floats) -> Floats:
     """For many parameter sets at once; return periods make the last axis."""
+    if not np.count_nonzero(zero_share):
+        return law.quantile(np.maximum(1 - 1 / years, 1e-12), parameters)
     p = 1 - 1 / (years * (1 - np.asarray(zero_share)))
     found = law.quantile(np.maximum(p, 1e-12), parameters)
     return np.where(np.asarray(zero_share) > 0, np.where(p > 0, np.maximum(found, 0), 0), found)

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+import scipy
 from scipy import special
-from scipy.interpolate import CubicSpline
 
 from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.frequency import likelihood
 from warehouse.hydrology.frequency.distributions import DISTRIBUTIONS, Distribution, Law
-from warehouse.hydrology.frequency.families import Family, Three
+from warehouse.hydrology.frequency.families import ExtremeValue, Family, Normal, Three
 from warehouse.hydrology.frequency.lmoments import sample_lmoments, sample_moments
 
 METHODS = ("lmoments", "moments", "likelihood")
@@ -40,7 +40,8 @@ def starts(law: Distribution, samples: Floats) -> Floats:
     """Parameters as (sample, guess, parameter): the L-moment fit, and ever safer ones."""
     l1, l2, t3, _ = sample_lmoments(law.variate(samples))
     neutral = law.family.neutral_shape
-    shape = np.nan_to_num(_shape_for(law.family, "lmoments")(t3), nan=neutral) - neutral
+    shape = _shape_for(law.family, "lmoments")(t3) - neutral
+    shape[np.isnan(shape)] = 0
     shapes = neutral + np.multiply.outer(shape * law.has_shape, [1, 0.7, 0.4, 0, 0, 0])
     mean, spread, _ = law.family.lmoments(shapes)
     scale = l2[:, np.newaxis] / spread * [1, 1, 1, 1, 2, 5]
@@ -54,16 +55,16 @@ def climb(
     """Search from the best of `starts`. Also returns the map from points to parameters."""
     everyone = np.arange(len(guesses))
     with np.errstate(all="ignore"):
-        merits = np.nan_to_num(log_likelihood(guesses, everyone), nan=-np.inf)
+        merits = np.fmax(log_likelihood(guesses, everyone), -np.inf)
     origin = guesses[everyone, merits.argmax(axis=1)][:, np.newaxis]
 
     def parameters(points: Floats, rows: Ints) -> Floats:
-        base, scale = origin[rows], origin[rows, :, 1]
-        found = base + points
+        base = origin[rows]
+        found, scale, (low, high) = base + points, base[..., 1], law.family.shapes
         found[..., 0] = base[..., 0] + scale * points[..., 0]
         found[..., 1] = scale * np.exp(points[..., 1])
-        low, high = law.family.shapes
-        found[..., 2:][(found[..., 2:] < low) | (found[..., 2:] > high)] = np.nan
+        shape = found[..., 2:]
+        shape[(shape < low) | (shape > high)] = np.nan
         return found
 
     def objective(points: Floats, rows: Ints) -> Floats:
@@ -73,6 +74,9 @@ def climb(
 
 
 def _by_likelihood(law: Distribution, samples: Floats) -> Floats:
+    if not law.has_shape:
+        return _WITHOUT_SHAPE[type(law.family)](law.variate(samples))
+
     def log_likelihood(parameters: Floats, rows: Ints) -> Floats:
         return law.log_density(samples[rows, np.newaxis], parameters).sum(axis=-1)
 
@@ -81,16 +85,45 @@ def _by_likelihood(law: Distribution, samples: Floats) -> Floats:
     return np.where(top.converged[:, np.newaxis], found, np.nan)
 
 
+def _normal(samples: Floats) -> Floats:
+    return np.column_stack((samples.mean(axis=1), samples.std(axis=1)))
+
+
+def _gumbel(samples: Floats) -> Floats:
+    """The scale s is the mean less the mean under weights exp(−x / s), found by Newton's steps."""
+    least = samples.min(axis=1, keepdims=True)
+    x = samples - least
+    mean = x.mean(axis=1)
+    scale = np.minimum(mean, x.std(axis=1) * np.sqrt(6) / np.pi)
+    for _ in range(50):
+        weights = np.exp(x / -scale[:, np.newaxis])
+        total = weights.sum(axis=1)
+        first, second = np.vecdot(weights, x) / total, np.vecdot(weights, x * x) / total
+        step = (mean - first - scale) / (1 + (second - first**2) / scale**2)
+        if not (np.abs(step) > 1e-9 * scale).any():
+            break
+        scale += step
+    return np.column_stack((least[:, 0] - scale * np.log(total / x.shape[1]), scale))
+
+
+_WITHOUT_SHAPE: dict[type[Family], Callable[[Floats], Floats]] = {
+    Normal: _normal,
+    ExtremeValue: _gumbel,
+}
+
+
 def _two_components(law: Law, samples: Floats) -> Floats:
     """Its likelihood is flat where the sample is one Gumbel, so any summit is accepted."""
-    gumbel = estimate(DISTRIBUTIONS["gumbel"], "likelihood", samples)
+    gumbel = _gumbel(samples)
 
     def parameters(points: Floats, rows: Ints) -> Floats:
-        location, scale = gumbel[rows, :1], gumbel[rows, 1:]
-        first = scale * np.exp(points[..., 1])
-        second = first * WIDEST_SECOND_COMPONENT ** special.expit(points[..., 3])
-        places = location + scale * points[..., 0], location + second * points[..., 2]
-        return np.stack((places[0], first, places[1], second), axis=-1)
+        own, found = gumbel[rows], np.empty(points.shape)
+        location, scale = own[:, :1], own[:, 1:]
+        found[..., 1] = first = scale * np.exp(points[..., 1])
+        found[..., 3] = second = first * WIDEST_SECOND_COMPONENT ** special.expit(points[..., 3])
+        found[..., 0] = location + scale * points[..., 0]
+        found[..., 2] = location + second * points[..., 2]
+        return found
 
     def objective(points: Floats, rows: Ints) -> Floats:
         return law.log_density(samples[rows, np.newaxis], parameters(points, rows)).sum(axis=-1)
@@ -105,7 +138,9 @@ def _matched(law: Distribution, sample: Three, kind: str) -> Floats:
     shape = _shape_for(law.family, kind)(sample[2]) if law.has_shape else np.zeros_like(sample[0])
     centre, spread, _ = getattr(law.family, kind)(shape)
     scale = sample[1] / spread
-    return np.stack((sample[0] - scale * centre, scale, shape)[: 2 + law.has_shape], axis=-1)
+    found = np.empty((*scale.shape, 3))
+    found[..., 0], found[..., 1], found[..., 2] = sample[0] - scale * centre, scale, shape
+    return found[..., : 2 + law.has_shape]
 
 
 @cache
@@ -116,4 +151,4 @@ def _shape_for(family: Family, kind: str) -> Callable[[Floats], Floats]:
     shapes = shapes[np.abs(shapes) > 0.004]  # near 0 the formulae lose digits
     skewness = getattr(family, kind)(shapes)[2]
     order = np.argsort(skewness)
-    return CubicSpline(skewness[order], shapes[order], extrapolate=False)
+    return scipy.interpolate.CubicSpline(skewness[order], shapes[order], extrapolate=False)

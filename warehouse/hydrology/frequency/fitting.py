@@ -1,6 +1,8 @@
 """Fitting a frequency curve to annual maxima, with its interval and its goodness of fit."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +15,15 @@ from warehouse.hydrology.frequency.distributions import (
     Distribution,
     quantiles,
 )
-from warehouse.hydrology.frequency.estimators import estimate
+from warehouse.hydrology.frequency.estimators import estimate, from_lmoments
+from warehouse.hydrology.frequency.lmoments import ordered_lmoments
 
 FEWEST_DIFFERENT_VALUES = 5
 # A 100-year value this many times the record's largest comes from the fit, not the river.
 RUNAWAY_RATIO = 10
 SIMULATIONS = {"lmoments": 1000, "moments": 1000, "likelihood": 300}
 SHAPE_ITERATIONS = 5
+_CHECKED_YEARS = np.array([2.0, 100])
 
 
 class Goodness(NamedTuple):
@@ -38,31 +42,47 @@ def require_enough(maxima: Floats, fewest_years: int) -> None:
 
 
 def fit(maxima: Floats, distribution: str = "gev", method: str = "lmoments") -> Curve:
-    """Years without flow become the curve's `zero_share`.
+    [found] = fit_each(maxima, distribution, [method])
+    if isinstance(found, str):
+        raise NotApplicable(found)
+    return found
+
+
+def fit_each(maxima: Floats, distribution: str, methods: Sequence[str]) -> list[Curve | str]:
+    """Each method's curve, or why it has none. Years without flow become the `zero_share`.
 
     One such year cannot tell a probability, so it is an ordinary value unless logarithms are taken.
     """
-    is_dry = maxima <= 0
-    if is_dry.sum() == 1 and not DISTRIBUTIONS[distribution].log_base:
-        is_dry[:] = False
-    flowing = maxima[~is_dry]
-    parameters = estimate(DISTRIBUTIONS[distribution], method, flowing[np.newaxis])[0]
-    if np.isnan(parameters).any():
-        raise NotApplicable(
-            "the likelihood has no maximum inside the range of the parameters"
-            if method == "likelihood"
-            else "the distribution cannot be as skewed as the sample"
-        )
-    return plausible(Curve(distribution, tuple(parameters.tolist()), is_dry.mean()), maxima)
+    law, flowing = DISTRIBUTIONS[distribution], maxima[maxima > 0]
+    if len(flowing) == len(maxima) - 1 and not law.log_base:
+        flowing = maxima
+    zero_share, largest = (len(maxima) - len(flowing)) / len(maxima), maxima.max()
+    fitted = np.concatenate([estimate(law, method, flowing[np.newaxis]) for method in methods])
+    floods = quantiles(law, fitted, zero_share, _CHECKED_YEARS)
+
+    def judged(method: str, parameters: list[float], floods: Floats) -> Curve | str:
+        if not any(map(isnan, parameters)):
+            return _fault(floods, largest) or Curve(distribution, tuple(parameters), zero_share)
+        if method == "likelihood":
+            return "the likelihood has no maximum inside the range of the parameters"
+        return "the distribution cannot be as skewed as the sample"
+
+    return list(map(judged, methods, fitted.tolist(), floods))
 
 
 def plausible(curve: Curve, maxima: Floats) -> Curve:
-    common, rare = curve.quantile([2, 100])
-    if common < 0:
-        raise NotApplicable("the fit puts the median below zero")
-    if not rare <= RUNAWAY_RATIO * maxima.max():
-        raise NotApplicable(f"the fit runs away: its 100-year value is {rare:.3g}")
+    if fault := _fault(curve.quantile(_CHECKED_YEARS), maxima.max()):
+        raise NotApplicable(fault)
     return curve
+
+
+def _fault(floods: Floats, largest: float) -> str | None:
+    common, rare = floods
+    if common < 0:
+        return "the fit puts the median below zero"
+    if not rare <= RUNAWAY_RATIO * largest:
+        return f"the fit runs away: its 100-year value is {rare:.3g}"
+    return None
 
 
 def interval(curve: Curve, method: str, years: int, periods: ArrayLike) -> Floats:
@@ -93,26 +113,38 @@ def _parents(law: Distribution, method: str, fitted: Floats, chances: Floats) ->
 
     The plain bootstrap asks the reverse, and its upper limit is too low three times too often.
     """
-    standard = np.tile([0, 1, *fitted[2:]], (len(chances), 1)).astype(np.float64)
+    shapes = np.tile(fitted[2:], (len(chances), 1))
+    standard = law.family.quantiles_of(np.sort(chances))
     for remaining in reversed(range(SHAPE_ITERATIONS if law.has_shape else 1)):
-        seen = estimate(law, method, law.quantile(chances, standard))
+        samples = standard(shapes if law.has_shape else np.zeros(1))
+        if method == "lmoments":
+            seen = from_lmoments(law, *ordered_lmoments(samples)[:3])
+        else:
+            seen = estimate(law, method, samples)
         if remaining:
-            miss = np.nan_to_num(fitted[2:] - seen[:, 2:])
-            standard[:, 2:] = np.clip(standard[:, 2:] + miss, *law.family.shapes)
+            miss = fitted[2:] - seen[:, 2:]
+            shapes = (shapes + np.where(np.isnan(miss), 0, miss)).clip(*law.family.shapes)
     scale = fitted[1] / seen[:, 1]
-    return np.column_stack((fitted[0] - seen[:, 0] * scale, scale, standard[:, 2:]))
+    return np.column_stack((fitted[0] - seen[:, 0] * scale, scale, shapes))
 
 
-def goodness(curve: Curve, maxima: Floats) -> Goodness:
-    """Of the years with flow. A value beyond the curve's bound leaves only the first defined."""
-    law, parameters = DISTRIBUTIONS[curve.distribution], np.array(curve.parameters)
-    x = np.sort(maxima[maxima > 0] if curve.zero_share else maxima)
+def goodness(curves: Sequence[Curve], maxima: Floats) -> list[Goodness]:
+    """Of one distribution's curves, in the years with flow. A value beyond a curve's bound leaves
+    only the first measure defined."""
+    if not curves:
+        return []
+    law, parameters = (
+        DISTRIBUTIONS[curves[0].distribution],
+        np.array([c.parameters for c in curves]),
+    )
+    x = np.sort(maxima[maxima > 0] if curves[0].zero_share else maxima)
     n, rank, below = len(x), np.arange(1, len(x) + 1), law.cdf(x, parameters)
     with np.errstate(all="ignore"):
-        tails = (2 * rank - 1) * (np.log(below) + np.log1p(-below[::-1]))
-        scores = (-n - tails.mean(), 2 * len(parameters) - 2 * law.log_density(x, parameters).sum())
-    distance = np.maximum(rank / n - below, below - (rank - 1) / n).max()
-    return Goodness(distance, *(score if np.isfinite(score) else np.nan for score in scores))
+        tails = (np.log(below) + np.log1p(-below[:, ::-1])) @ (2 * rank - 1) / n
+        aic = 2 * parameters.shape[1] - 2 * law.log_density(x, parameters).sum(axis=1)
+    distance = np.maximum(rank / n - below, below - (rank - 1) / n).max(axis=1)
+    scores = np.array([distance, -n - tails, aic])
+    return list(map(Goodness, *np.where(np.isfinite(scores), scores, np.nan).tolist()))
 
 
 def widened(limits: Floats, margin: float) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency.peaks import Span
@@ -84,7 +84,7 @@ def incompleteness(threshold_m3s: float, listed: int, quiet: int, gauged: Floats
     """A span with far fewer floods than the gauge saw is incomplete, and would lower the fit."""
     seen = (gauged >= threshold_m3s).sum()
     if (
-        stats.fisher_exact([[listed, quiet], [seen, len(gauged) - seen]], "less").pvalue
+        scipy.stats.fisher_exact([[listed, quiet], [seen, len(gauged) - seen]], "less").pvalue
         < DISAGREEMENT
     ):
         return (

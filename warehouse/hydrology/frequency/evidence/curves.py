@@ -44,7 +44,7 @@ def by_posterior(
     years: Sequence[Year], periods: Sequence[float], prior: GrowthPrior | None = None
 ) -> Fitted:
     found = posterior.fit(known := sample(years), prior)
-    parameters = tuple(found.spread(p)[1] for p in (found.location, found.scale, found.shape))
+    parameters = tuple(found.spread(np.array([found.location, found.scale, found.shape]))[1])
     growth = found.log_growth
     return Fitted(
         found.limits(periods),

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from warehouse.hydrology.base import Floats, Ints, in_words
 from warehouse.hydrology.frequency import stationarity
@@ -82,7 +82,7 @@ def _against_history(old: Sequence[Year], gauged: Floats) -> Iterator[Finding]:
         span = [year for year in old if year.threshold_m3s == threshold]
         passed, seen = [y.year for y in span if y.lower_m3s > 0], (gauged >= threshold).sum()
         counts = [[len(passed), len(span) - len(passed)], [seen, len(gauged) - seen]]
-        if stats.fisher_exact(counts, "greater").pvalue < DISAGREEMENT:
+        if scipy.stats.fisher_exact(counts, "greater").pvalue < DISAGREEMENT:
             message = (
                 f"History passed {in_words(threshold)} in {len(passed)} of {len(span)} years, and "
                 f"the gauge in {seen} of {len(gauged)}. Both are used; check the span's floods."

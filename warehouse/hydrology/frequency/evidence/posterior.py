@@ -5,13 +5,15 @@ quasi-random points, so the result depends on nothing but the floods, and smooth
 estimate is the posterior mean, since the median is passed more often than its return period says.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from warehouse.hydrology.base import Bools, Floats, NotApplicable
 
@@ -79,21 +81,23 @@ class Posterior(NamedTuple):
     def floods(self, periods: ArrayLike) -> Floats:
         """A row a return period, and a column a draw."""
         chances = 1 - 1 / np.asarray(periods, np.float64)[:, np.newaxis]
-        reduced = -np.expm1(self.shape * np.log(-np.log(chances))) / self.shape
-        return np.maximum(self.location + self.scale * reduced, 0) * (chances > self.dry_share)
+        rise = (1 - np.exp(self.shape * np.log(-np.log(chances)))) * (self.scale / self.shape)
+        return np.maximum(self.location + rise, 0) * (chances > self.dry_share)
 
     def limits(self, periods: ArrayLike) -> Floats:
         """Rows of lower 90% limit, mean and upper limit."""
-        return np.transpose([self.spread(floods) for floods in self.floods(periods)])
+        return self.spread(self.floods(periods))
 
     def spread(self, values: Floats) -> Floats:
-        """The same three figures of anything that each draw has."""
-        order = np.argsort(values)
-        edges = np.append(0, self.weights[order].cumsum())
-        areas = np.append(0, (self.weights * values)[order].cumsum())
-        start, end = np.interp(_WINDOWS, edges, areas)
-        lower, mean, upper = (end - start) / (_WINDOWS[1] - _WINDOWS[0])
-        return np.array([lower, np.clip(mean, lower, upper), upper])
+        """The same three figures of anything that each draw has, for each row of `values`."""
+        sums, windows = np.zeros((2, len(self.weights) + 1)), []
+        for row in values:
+            weights = self.weights.take(order := row.argsort())
+            weights.cumsum(out=sums[0, 1:])
+            (weights * row.take(order)).cumsum(out=sums[1, 1:])
+            windows.append(np.interp(_WINDOWS, sums[0], sums[1]))
+        lower, mean, upper = (np.diff(windows, axis=1)[:, 0] / (_WINDOWS[1] - _WINDOWS[0])).T
+        return np.array([lower, mean.clip(lower, upper), upper])
 
     @property
     def log_growth(self) -> Floats:
@@ -102,7 +106,7 @@ class Posterior(NamedTuple):
 
     def given(self, prior: GrowthPrior) -> "Posterior":
         """A quick stand-in for a fit under that prior, good enough for the mean."""
-        return self._replace(weights=special.softmax(np.log(self.weights) + prior(self.log_growth)))
+        return self._replace(weights=_weights(np.log(self.weights) + prior(self.log_growth)))
 
 
 def fit(sample: Sample, prior: GrowthPrior | None = None, points: int = _POINTS) -> Posterior:
@@ -119,7 +123,7 @@ def fit(sample: Sample, prior: GrowthPrior | None = None, points: int = _POINTS)
         if (settled := settled + is_whole) == 2:
             break
     draws, logs = model.weighed(centre, root, points)
-    weights = special.softmax(logs)
+    weights = _weights(logs)
     if not 1 / (weights @ weights) >= _FEWEST_EFFECTIVE * points / _POINTS:
         raise NotApplicable("no curve agrees with all of the evidence")
     return model.posterior(draws[weights > 1e-12], weights[weights > 1e-12])
@@ -139,11 +143,10 @@ class _Model:
         self.rate = -np.log1p(-(1 - self.dry_share) / 2)
         lower, upper = np.where(sample.lower < least, 0, sample.lower), np.fmax(sample.upper, least)
         years = np.column_stack((lower / self.unit, upper / self.unit, sample.share, sample.error))
-        rows, counts = np.unique(
-            years[(lower > 0) | np.isfinite(upper)], axis=0, return_counts=True
-        )
-        rows, is_exact = np.column_stack((rows, counts)), rows[:, 0] == rows[:, 1]
-        self.exact, self.bounded = rows[is_exact].T, rows[~is_exact].T
+        counted = Counter(map(tuple, years[(lower > 0) | np.isfinite(upper)].tolist()))
+        rows = np.array([(*row, count) for row, count in sorted(counted.items())])
+        is_exact = rows[:, 0] == rows[:, 1]
+        self.exact, self.bounded = rows[is_exact].T.copy(), rows[~is_exact].T.copy()
         self.errors = sample.error
 
     def guess(self) -> tuple[Floats, Floats]:
@@ -173,32 +176,47 @@ class _Model:
         return logs + (self.prior(self.posterior(draws, logs).log_growth) if self.prior else 0)
 
     def _log_likelihood(self, draws: Floats) -> Floats:
-        flood, spread, k = np.exp(draws[:, :1]), np.exp(draws[:, 1:2]), draws[:, 2:3]
-        miss = draws[:, 3:] if self.errors.any() else np.zeros((1, 1))
+        flood, spread, k = np.exp(draws[:, 0]), np.exp(draws[:, 1]), draws[:, 2].copy()
+        miss = draws[:, 3] if self.errors.any() else np.zeros(1)
+        start, slope = 1 + k / spread, -k / (spread * flood)
 
-        def variate(flows: Floats, errors: Floats) -> Floats:
-            """Gumbel's, counted from q. It is infinite beyond the curve's bound."""
-            excess = (flows * np.exp(errors * miss) / flood - 1) / spread
-            return -np.log1p(np.maximum(-k * excess, -1)) / k
+        def log_rates(flows: Floats, errors: Floats) -> Floats:
+            """Of larger floods, against q's, as (flow, draw). Infinite beyond the curve's bound."""
+            # This is the inner loop, so it works in place.
+            kinds, kind = np.unique(errors, return_inverse=True) if errors.any() else ([0], 0)
+            found = flows[:, np.newaxis] * (np.exp(np.outer(kinds, miss)) * slope)[kind]
+            found += start
+            np.log(np.maximum(found, 0, out=found), out=found)
+            found *= 1 / k
+            return found
 
         flows, _, share, errors, counts = self.exact
-        y = variate(flows, errors)
-        exact = (k - 1) * y - self.rate * share * np.exp(-y) + errors * miss
+        logs = log_rates(flows, errors)
+        total = (1 - k) * (counts @ logs) + miss * (counts @ errors)
+        total -= self.rate * (counts * share) @ np.exp(logs, out=logs)
         lower, upper, share, errors, years = self.bounded
-        above = self.rate * share * np.exp(-variate(upper, errors))
-        between = self.rate * share * np.exp(-variate(lower, errors)) - above
-        bounded = np.where(lower > 0, np.log(-np.expm1(-between)), 0) - above
-        return exact @ counts - counts.sum() * np.log(flood * spread)[:, 0] + bounded @ years
+        rates, has_lower = self.rate * share[:, np.newaxis], lower > 0
+        above = rates * np.exp(log_rates(upper, errors))
+        total -= years @ above + counts.sum() * (draws[:, 0] + draws[:, 1])
+        if not has_lower.any():
+            return total
+        between = (rates * np.exp(log_rates(lower, errors)) - above)[has_lower]
+        return total + years[has_lower] @ np.log(-np.expm1(-between))
 
 
 @cache
 def _offsets(count: int, size: int) -> tuple[Floats, Floats]:
     """Points of a standard multivariate t distribution, and the logarithms of their densities."""
-    chances = stats.qmc.Sobol(size + 1, rng=0).random(count)
+    chances = scipy.stats.qmc.Sobol(size + 1, rng=0).random(count)
     offsets = special.ndtri(chances[:, :-1]) / np.sqrt(
-        stats.chi2.ppf(chances[:, -1:], _FREEDOM) / _FREEDOM
+        special.chdtri(_FREEDOM, 1 - chances[:, -1:]) / _FREEDOM
     )
     return offsets, -(_FREEDOM + size) / 2 * np.log1p((offsets**2).sum(axis=1) / _FREEDOM)
+
+
+def _weights(logs: Floats) -> Floats:
+    found = np.exp(logs - logs.max())
+    return found / found.sum()
 
 
 def _tempered(logs: Floats) -> tuple[Floats, bool]:
@@ -206,7 +224,7 @@ def _tempered(logs: Floats) -> tuple[Floats, bool]:
     if not (is_possible := np.isfinite(logs)).any():
         raise NotApplicable("no curve agrees with all of the evidence")
     for power in 0.5 ** np.arange(20):
-        weights = special.softmax(power * logs)
+        weights = _weights(power * logs)
         if 1 / (weights @ weights) >= is_possible.sum() / 10:
             break
     return weights, power == 1
