@@ -1,6 +1,7 @@
 """Letting the region into a gauge's fit."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.design import weights
-from warehouse.hydrology.design.region import RegionalGrowth
+from warehouse.hydrology.design.region import RegionalGrowth, terms
 from warehouse.hydrology.frequency.evidence import curves
 from warehouse.hydrology.regional import sites
 from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, RETURN_PERIOD_YEARS
@@ -22,10 +23,17 @@ from ..frequency.maxima import NaturalMaxima, Regulated
 from ..mechanism.asset import per_basin, per_study
 from ..mechanism.columns import typed
 from ..mechanism.step import WithReasons
-from ..regional.pools import other_gauges, pools_of
+from ..regional.pools import Groups, pools_of
 
 _NO_REGION = f"it needs {sites.FEWEST_GAUGES - 1} other gauges in its pooling group"
 _UNTRIED = "if too few records are long enough for a trial"
+
+
+class _Prior(NamedTuple):
+    gauges: int
+    growth: float
+    factorial_error: float
+    weight: float
 
 
 @per_study(
@@ -72,12 +80,14 @@ def regional_priors(
     basins: Mapping[str, Basin],
 ) -> WithReasons:
     keys = zip(site_lmoments.basin_id, site_lmoments.series, strict=True)
-    described = dict(zip(keys, typed(site_lmoments, sites.Site), strict=True))
+    described = dict(zip(keys, terms(typed(site_lmoments, sites.Site)), strict=True))
+    members, served = Groups.of(pooling_groups, basins)
+    totals = {name: np.sum([described[k] for k in own], axis=0) for name, own in members.items()}
     weight = regional_weights.weight @ regional_weights.support
     rows = [
         (basin_id, found.gauges, np.exp(found.log_growth), np.exp(found.scatter), weight)
-        for basin_id, others in other_gauges(pooling_groups, basins).items()
-        if (found := RegionalGrowth.of([described[key] for key in others]))
+        for basin_id, (name, own) in served.items()
+        if (found := RegionalGrowth.from_totals(totals[name] - (described[own] if own else 0)))
     ]
     names = ["basin_id", "gauges", "growth", "factorial_error", "weight"]
     return WithReasons(pd.DataFrame(rows, columns=names), dict.fromkeys(basins, _NO_REGION))
@@ -100,7 +110,7 @@ def pooled_floods(
     regulated: Regulated,
     settings: DesignSettings,
 ) -> pd.DataFrame:
-    used, [prior] = used_years(design_flood_evidence), regional_priors.itertuples()
+    used, [prior] = used_years(design_flood_evidence), typed(regional_priors, _Prior)
     refusals = {
         "the settings name the gauge's fit": not gauge_floods.is_bayesian[0],
         "a regulated river is unlike its region": used[0].is_regulated or len(regulated),

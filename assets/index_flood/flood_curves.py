@@ -65,17 +65,19 @@ def design_flood_trials(
     """A gauge is taken out of its own growth curve and its own regression."""
     best = regression_skill[regression_skill.is_best & regression_skill.region_id.isna()]
     unseen = regression_residuals.merge(best, on=["region_id", "target", "model"])
+    pools = pools_of(natural_maxima, gauge_means, pooling_groups, basins)
     floods, errors = (
-        unseen.pivot(index="basin_id", columns="target", values=name)
-        .reindex(basins.keys())
-        .reindex(columns=TARGETS)
+        floats(
+            unseen.pivot(index="basin_id", columns="target", values=name)
+            .reindex(pools.keys())
+            .reindex(columns=TARGETS)
+        )
         for name in ("cross_validated_m3s", "factorial_error")
     )
-    pools = pools_of(natural_maxima, gauge_means, pooling_groups, basins)
-    means = gauge_means.set_index("basin_id").mean_m3s
+    means = dict(zip(gauge_means.basin_id, floats(gauge_means.mean_m3s), strict=True))
     gauges = [
-        trials.Gauge.of(pool, means[b], floats(floods.loc[b]), errors.loc[b].iloc[-1])
-        for b, pool in pools.items()
+        trials.Gauge.of(pool, means[b], floods[row], errors[row, -1])
+        for row, (b, pool) in enumerate(pools.items())
         if means[b]
     ]
     if not (found := list(trials.compare(gauges))):

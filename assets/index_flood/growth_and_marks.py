@@ -50,11 +50,11 @@ def index_growth_curves(
     groups = growth_curves.drop_duplicates("basin_id").merge(regional_tests, on="group_id")
     regional = groups.assign(source="region", years=groups.station_years)
     records = pd.concat([natural_maxima, reservoir_maxima[reservoir_maxima.is_used]])
-    rows = []
+    rows, rows_of = [], records.groupby("basin_id").indices
     for basin_id in sorted(basins.keys() - set(groups.basin_id)):
         for source, owner in (("own", basin_id), ("donor", basins[basin_id].donor_basin_id)):
             with suppress(NotApplicable):
-                curve = _single(records[records.basin_id == owner], settings.fewest_years)
+                curve = _single(records.iloc[rows_of.get(owner, [])], settings.fewest_years)
                 rows.append(curve | {"basin_id": basin_id, "source": source})
                 break
     return WithReasons(pd.concat([regional, pd.DataFrame(rows)]), dict.fromkeys(basins, _NO_GROWTH))

@@ -1,16 +1,17 @@
 """Hosking and Wallis's regional analysis, from each gauge's L-moments to growth curves."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from quality.invariants import at_most, rises
-from warehouse.hydrology.base import NotApplicable
+from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS
 from warehouse.hydrology.regional import candidates, growth, homogeneity, pooling, sites
+from warehouse.hydrology.regional.held_out import side_by_side
 from warehouse.hydrology.weather.places import positions_km
 from warehouse.store.columns import BASIN_ID, RETURN_PERIOD_YEARS
 from warehouse.store.declare import boolean, integer, number, text
@@ -19,8 +20,9 @@ from warehouse.study.settings.floods import FrequencySettings
 
 from ..frequency.maxima import NaturalMaxima
 from ..mechanism.asset import per_study
-from ..mechanism.columns import floats
+from ..mechanism.columns import floats, typed
 from ..mechanism.step import WithReasons
+from .pools import records_of
 
 _SERIES = {"peak": "instantaneous peaks", "daily": "daily means"}
 _TOO_FEW = (
@@ -38,6 +40,16 @@ _RATIOS = [
 ]
 
 
+class _Gauge(NamedTuple):
+    basin_id: str
+    series: str
+    years: int
+    zero_years: int
+    l_cv: float
+    l_skewness: float
+    l_kurtosis: float
+
+
 @per_study(
     "The L-moments of each gauge's annual maxima, where there are enough to pool.",
     key=[BASIN_ID, _POOLED_SERIES],
@@ -52,9 +64,9 @@ def site_lmoments(
     natural_maxima: NaturalMaxima, basins: Mapping[str, Basin], settings: FrequencySettings
 ) -> WithReasons:
     rows, reasons = [], dict.fromkeys(basins, "it has no annual maxima of an unregulated river")
-    for (basin_id, series), maxima in natural_maxima.groupby(["basin_id", "series"]):
+    for (basin_id, series), record in records_of(natural_maxima).items():
         try:
-            site = sites.describe(floats(maxima.discharge_m3s), settings.fewest_years)
+            site = sites.describe(record.maxima, settings.fewest_years)
             rows.append({"basin_id": basin_id, "series": series} | site._asdict())
         except NotApplicable as reason:
             reasons[basin_id] = str(reason)
@@ -79,10 +91,10 @@ def pooling_groups(site_lmoments: pd.DataFrame, basins: Mapping[str, Basin]) -> 
     # Two basins may name one gauge, whose record must not count twice.
     outlets = [basins[basin_id].outlet_station_id for basin_id in site_lmoments.basin_id]
     gauges = site_lmoments.assign(outlet=outlets).drop_duplicates(["outlet", "series"])
-    pooled, served = {}, defaultdict(list)
-    for basin_id, group_id, members in _groups(gauges, basins):
+    pooled, served = {}, defaultdict(set)
+    for basin_id, group_id, members in _groups(typed(gauges, _Gauge), basins):
         pooled[group_id] = members
-        served[group_id].append(basin_id)
+        served[group_id].add(basin_id)
     return pd.DataFrame(
         row | {"group_id": group_id}
         for group_id, members in pooled.items()
@@ -120,25 +132,25 @@ def regional_tests(
     """Each group is compared with seeded simulations of a homogeneous one."""
     if pooling_groups.empty:
         raise NotApplicable(_TOO_FEW)
-    by_year = natural_maxima.pivot_table(
-        "discharge_m3s", "year", ["basin_id", "series"], aggfunc="max"
-    )
-    rows = []
+    records, groups, rows = records_of(natural_maxima), defaultdict(list), []
     pooled = pooling_groups[pooling_groups.is_pooled].merge(site_lmoments)
-    for (group_id, series), gauges in pooled.groupby(["group_id", "series"]):
-        maxima = floats(by_year[[(basin_id, series) for basin_id in gauges.basin_id]])
+    for group_id, gauge in zip(pooled.group_id.tolist(), typed(pooled, _Gauge), strict=True):
+        groups[group_id].append(gauge)
+    for group_id, gauges in groups.items():
+        maxima = side_by_side([records[gauge.basin_id, gauge.series] for gauge in gauges])
         # The same random numbers in the same order, whatever the gauges are called.
-        by_length, rng = gauges.sort_values("years"), np.random.default_rng(0)
-        ratios, years = floats(by_length[list(sites.RATIOS)]), by_length.years.to_numpy(np.int64)
-        region = homogeneity.examine(ratios, years, sites.dependence(maxima), rng)
+        gauges.sort(key=lambda gauge: gauge.years)
+        years, dry = np.array([gauge.years for gauge in gauges]), sum(g.zero_years for g in gauges)
+        rng = np.random.default_rng(0)
+        region = homogeneity.examine(_ratios(gauges), years, sites.dependence(maxima), rng)
         rows.append(
             region._asdict()
             | {
                 "group_id": group_id,
-                "series": series,
+                "series": gauges[0].series,
                 "gauges": len(gauges),
                 "station_years": years.sum(),
-                "zero_share": gauges.zero_years.sum() / (years + gauges.zero_years).sum(),
+                "zero_share": dry / (years.sum() + dry),
                 "largest_factor": sites.largest_factor(maxima),
                 "is_heterogeneous": region.h1 >= homogeneity.HETEROGENEOUS,
             }
@@ -205,35 +217,45 @@ def growth_curves(
     return WithReasons(rows.assign(note=rows.note.mask(rows.is_discordant, unlike)), reasons)
 
 
-def _of_one_series(gauges: pd.DataFrame) -> pd.DataFrame:
-    """No rows if neither series has enough gauges."""
-    peak, daily = (int((gauges.series == series).sum()) for series in _SERIES)
-    return gauges[gauges.series == pooling.series_to_pool(peak, daily)]
+def _ratios(gauges: list[_Gauge]) -> Floats:
+    return np.array([(gauge.l_cv, gauge.l_skewness, gauge.l_kurtosis) for gauge in gauges])
 
 
-def _regions(gauges: pd.DataFrame, basins: Mapping[str, Basin]) -> dict[str | None, pd.DataFrame]:
+def _of_one_series(gauges: list[_Gauge]) -> list[_Gauge]:
+    """None if neither series has enough gauges."""
+    counts = Counter(gauge.series for gauge in gauges)
+    series = pooling.series_to_pool(counts["peak"], counts["daily"])
+    return [gauge for gauge in gauges if gauge.series == series]
+
+
+def _regions(gauges: list[_Gauge], basins: Mapping[str, Basin]) -> dict[str | None, list[_Gauge]]:
     """The gauges of each region that has enough."""
-    region_ids = gauges.basin_id.map(lambda basin_id: basins[basin_id].region_id)
-    found = {region_id: _of_one_series(rows) for region_id, rows in gauges.groupby(region_ids)}
-    return {region_id: rows for region_id, rows in found.items() if len(rows)}
+    found = defaultdict(list)
+    for gauge in gauges:
+        found[basins[gauge.basin_id].region_id].append(gauge)
+    return {
+        r: pooled for r, own in found.items() if r is not None and (pooled := _of_one_series(own))
+    }
 
 
 def _groups(
-    gauges: pd.DataFrame, basins: Mapping[str, Basin]
-) -> Iterator[tuple[str, str, pd.DataFrame]]:
+    gauges: list[_Gauge], basins: Mapping[str, Basin]
+) -> Iterator[tuple[str, str, list[_Gauge]]]:
     """Each basin, with its group's id and gauges."""
     regions, gauges, ids = _regions(gauges, basins), _of_one_series(gauges), sorted(basins)
-    if gauges.empty:
+    if not gauges:
         raise NotApplicable(_TOO_FEW)
-    likeness = _likeness([basins[basin_id] for basin_id in ids])
-    rows, years = pd.Index(ids).get_indexer(gauges.basin_id), gauges.years.to_numpy(np.int64)
-    for row, basin_id in enumerate(ids):
+    for basin_id in ids:
         if (region_id := basins[basin_id].region_id) in regions:
             yield basin_id, f"region {region_id}", regions[region_id]
+    others = np.flatnonzero([basins[basin_id].region_id not in regions for basin_id in ids])
+    rows = pd.Index(ids).get_indexer([gauge.basin_id for gauge in gauges])
+    years = np.array([gauge.years for gauge in gauges])
+    for row, near in _likeness([basins[basin_id] for basin_id in ids]).groups(others, rows, years):
+        if len(near) == len(gauges):
+            yield ids[row], "all gauges", gauges
         else:
-            near = pooling.nearest(likeness.distances(row, rows), years)
-            group_id = "all gauges" if len(near) == len(gauges) else f"basins like {basin_id}"
-            yield basin_id, group_id, gauges.iloc[near]
+            yield ids[row], f"basins like {ids[row]}", [gauges[i] for i in near]
 
 
 def _likeness(basins: list[Basin]) -> pooling.Likeness:
@@ -244,10 +266,10 @@ def _likeness(basins: list[Basin]) -> pooling.Likeness:
     return pooling.Likeness.of(area_km2, positions_km(longitude, latitude), floats(descriptors))
 
 
-def _memberships(gauges: pd.DataFrame, served: list[str]) -> Iterator[dict[str, Any]]:
-    found = sites.discordancy(floats(gauges[list(sites.RATIOS)]))
-    discordancy = dict(zip(gauges.basin_id, found, strict=True))
-    critical, series = sites.critical_discordancy(len(gauges)), gauges.series.iloc[0]
+def _memberships(gauges: list[_Gauge], served: set[str]) -> Iterator[dict[str, Any]]:
+    found = sites.discordancy(_ratios(gauges))
+    discordancy = {gauge.basin_id: own for gauge, own in zip(gauges, found, strict=True)}
+    critical, series = sites.critical_discordancy(len(gauges)), gauges[0].series
     for basin_id in sorted({*discordancy, *served}):
         yield {
             "basin_id": basin_id,

@@ -1,29 +1,55 @@
 """Each basin's pooling group, without the basin's own gauge."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from warehouse.hydrology.regional.held_out import Pool, Record
+from warehouse.hydrology.regional.held_out import Group, Pool, Record
 from warehouse.study.basin import Basin
 
-from ..mechanism.columns import floats
+from ..mechanism.columns import floats, typed
 
+# A record is named by its basin and series.
 Key = tuple[str, str]
 
 
-def other_gauges(pooling_groups: pd.DataFrame, basins: Mapping[str, Basin]) -> dict[str, list[Key]]:
-    """Each is named by its basin and series."""
-    members = {
-        group_id: list(zip(rows.basin_id, rows.series, strict=True))
-        for group_id, rows in pooling_groups[pooling_groups.is_pooled].groupby("group_id")
-    }
-    outlets = {basin_id: basin.outlet_station_id for basin_id, basin in basins.items()}
-    return {
-        row.basin_id: [k for k in members[row.group_id] if outlets[k[0]] != outlets[row.basin_id]]
-        for row in pooling_groups[pooling_groups.is_served].itertuples()
-    }
+class _Membership(NamedTuple):
+    basin_id: str
+    group_id: str
+    series: str
+    is_pooled: bool
+    is_served: bool
+
+
+class Groups(NamedTuple):
+    """Each group's records; and each basin's group, with the record in it of its own gauge."""
+
+    members: dict[str, list[Key]]
+    served: dict[str, tuple[str, Key | None]]
+
+    @classmethod
+    def of(cls, pooling_groups: pd.DataFrame, basins: Mapping[str, Basin]) -> "Groups":
+        rows, members, by_outlet = typed(pooling_groups, _Membership), defaultdict(list), {}
+        places = [(row.group_id, basins[row.basin_id].outlet_station_id) for row in rows]
+        for row, place in zip(rows, places, strict=True):
+            if row.is_pooled:
+                by_outlet[place] = row.basin_id, row.series
+                members[row.group_id].append(by_outlet[place])
+        served = {
+            row.basin_id: (row.group_id, by_outlet.get(place))
+            for row, place in zip(rows, places, strict=True)
+            if row.is_served
+        }
+        return cls(members, served)
+
+
+def records_of(natural_maxima: pd.DataFrame) -> dict[Key, Record]:
+    years, maxima = natural_maxima.year.to_numpy(np.int64), floats(natural_maxima.discharge_m3s)
+    found = natural_maxima.groupby(["basin_id", "series"]).indices
+    return {key: Record(years[rows], maxima[rows]) for key, rows in sorted(found.items())}
 
 
 def pools_of(
@@ -33,13 +59,11 @@ def pools_of(
     basins: Mapping[str, Basin],
 ) -> dict[str, Pool]:
     """For each gauged basin, whose own record is the series of its mean."""
-    records = {
-        key: Record(rows.year.to_numpy(np.int64), floats(rows.discharge_m3s))
-        for key, rows in natural_maxima.groupby(["basin_id", "series"])
-    }
-    others = other_gauges(pooling_groups, basins)
-    return {
-        basin_id: Pool(records[basin_id, series], [records[key] for key in others[basin_id]])
-        for basin_id, series in zip(gauge_means.basin_id, gauge_means.series, strict=True)
-        if basin_id in others
-    }
+    records, (members, served) = records_of(natural_maxima), Groups.of(pooling_groups, basins)
+    groups = {name: Group([records[key] for key in keys]) for name, keys in members.items()}
+    found = {}
+    for basin_id, series in zip(gauge_means.basin_id, gauge_means.series, strict=True):
+        if basin_id in served:
+            name, own = served[basin_id]
+            found[basin_id] = Pool(records[basin_id, series], groups[name], own and records[own])
+    return found

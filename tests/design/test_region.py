@@ -12,7 +12,7 @@ from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS, Curve
 from warehouse.hydrology.frequency.evidence import posterior
 from warehouse.hydrology.regional import sites
-from warehouse.hydrology.regional.held_out import Pool, Record
+from warehouse.hydrology.regional.held_out import Group, Pool, Record
 
 TRUTH = Curve("gev", (100, 30, -0.2))
 
@@ -34,15 +34,24 @@ def test_a_large_region_tells_its_growth():
 
 def test_a_region_is_let_in_as_far_as_it_helps():
     own, steep = records(30, 1), records(20, 2, Curve("gev", (100, 8, 0.1)))
-    alike, unlike = (weight([Pool(r, others) for r in own]) for others in (records(20, 3), steep))
+    alike, unlike = (
+        weight([Pool(r, Group(others)) for r in own]) for others in (records(20, 3), steep)
+    )
     assert unlike < 0.2 < 1 < alike
+
+
+def test_leaving_a_gauge_out_equals_pooling_without_it():
+    own, *others = records(8, 1)
+    pool, without = Pool(own, Group([own, *others]), own), Pool(own, Group(others))
+    assert pool.seen(0) == without.seen(0)
+    assert pool.totals == pytest.approx(without.totals)
 
 
 def test_no_pool_sees_a_held_out_year():
     own, *others = records(6, 4)
     spoiled = [Record(r.years, np.where(r.years % 3 == 1, 1e4, r.maxima)) for r in others]
-    assert Pool(own, spoiled).seen(1) == Pool(own, others).seen(1)
-    assert Pool(own, spoiled).seen(2) != Pool(own, others).seen(2)
+    assert Pool(own, Group(spoiled)).seen(1) == Pool(own, Group(others)).seen(1)
+    assert Pool(own, Group(spoiled)).seen(2) != Pool(own, Group(others)).seen(2)
     assert own.split(1)[1].tolist() == own.maxima[1::3].tolist()
 
 
@@ -78,7 +87,7 @@ def test_british_gauges_in_years_that_no_gauge_has_seen(data, length, most_loss)
             {s: sites.describe(r.maxima, 10) for s, r in cut.items()},
         )
         near = {s: ids[np.argsort(abs(ids - s))[1:16]] for s in ids}  # by the archive's numbering
-        chosen = weight([Pool(cut[s], [cut[other] for other in near[s]]) for s in ids])
+        chosen = weight([Pool(cut[s], Group([cut[other] for other in near[s]])) for s in ids])
         own = []
         for station, rest in peaks[~is_seen & peaks.station_id.isin(ids)].groupby("station_id"):
             prior = RegionalGrowth.of([described[other] for other in near[station]]).prior(chosen)

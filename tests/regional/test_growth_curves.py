@@ -113,6 +113,7 @@ def test_series_are_never_mixed_and_no_record_counts_twice():
         for series in kinds[i[0]]
         for flow in CALM.rvs(20, rng)
     )
+    maxima["year"] = maxima.groupby(["basin_id", "series"]).cumcount()
     sites = step["site_lmoments"](maxima, basins, FrequencySettings()).rows
     assert set(sites.series) == {"peak", "daily"}
     pooled = step["pooling_groups"](sites, basins).groupby(["group_id", "series"]).is_pooled.sum()

@@ -118,3 +118,27 @@ def test_an_acceptable_fit_whose_bound_a_flood_has_passed_gives_way():
     region = homogeneity.Region(0.25, 0.002, 0.108, 0, 0, 0, "kappa", 0, 0.02, 0.01, 0.01, 0)
     assert candidates.fit_all(region, largest=2)[0].distribution == "gev"
     assert candidates.fit_all(region, largest=3)[0].distribution in ("lognormal3", "pearson3")
+
+
+@pytest.mark.parametrize("gaps", [0, 0.3, 1])
+def test_the_tree_finds_the_groups_that_measuring_every_gauge_does(gaps):
+    rng = np.random.default_rng(0)
+    known = np.where(rng.random((150, 5)) < gaps, NAN, rng.integers(1, 5, (150, 5)))
+    likeness = pooling.Likeness.of(known[:, 0], known[:, 1:3], known[:, 3:])
+    basins, gauges, years = np.arange(150), np.arange(30, 150), rng.integers(10, 90, 120)
+    found = dict(likeness.groups(basins, gauges, years))
+    for basin in basins:
+        assert list(found[basin]) == list(pooling.nearest(likeness.distances(basin, gauges), years))
+
+
+def test_ranks_are_scipys():
+    values = np.array([[3, 1, 3, NAN, 2, 3], [NAN, 5, 4, 4, NAN, 0]]).T
+    np.testing.assert_equal(sites.ranks(values), stats.rankdata(values, axis=0, nan_policy="omit"))
+
+
+@pytest.mark.parametrize(("k", "h"), [(-0.3, -1), (0, 0), (0.4, 1), (-0.8, 0.2), (1.5, 3)])
+def test_simulated_floods_are_the_quantiles_of_their_chances(k, h):
+    parent = kappa.Kappa(1, 0.3, k, h)
+    [found] = parent.sample(np.random.default_rng(0), [(500, 40)])
+    exact = parent.quantile(np.random.default_rng(0).random((500, 40)))
+    assert found == pytest.approx(exact, rel=2e-5, abs=1e-5)

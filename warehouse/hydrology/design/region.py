@@ -23,18 +23,17 @@ class RegionalGrowth(NamedTuple):
 
     @classmethod
     def of(cls, others: Sequence[sites.Site]) -> "RegionalGrowth | None":
-        """Rivers with dry years take no part."""
-        flowing = [
-            (s.years, s.l_cv, s.l_skewness, s.l_kurtosis) for s in others if not s.zero_years
-        ]
-        rows = np.reshape(flowing, (-1, 4))
-        rows = rows[np.isfinite(_log_growth(rows[:, 1:]))]
-        if (count := len(rows)) < sites.FEWEST_GAUGES - 1:
+        return cls.from_totals(terms(others).sum(axis=0))
+
+    @classmethod
+    def from_totals(cls, totals: Floats) -> "RegionalGrowth | None":
+        """From the sums of the gauges' `terms`."""
+        if (count := round(totals[0])) < sites.FEWEST_GAUGES - 1:
             return None
-        weights, own = rows[:, 0] / rows[:, 0].sum(), _log_growth(rows[:, 1:])
-        squares = count * weights @ (own - weights @ own) ** 2 + _USUAL_GAUGES * _USUAL_SCATTER**2
+        mean, square, *ratios = totals[2:] / totals[1]
+        squares = count * (square - mean**2) + _USUAL_GAUGES * _USUAL_SCATTER**2
         variance = squares / (count - 1 + _USUAL_GAUGES) * (1 + 1 / count)
-        return cls(_pooled_log_growth(weights @ rows[:, 1:]), np.sqrt(variance), count)
+        return cls(_pooled_log_growth(np.array(ratios)), np.sqrt(variance), count)
 
     def prior(self, weight: float) -> GrowthPrior:
         """Student's t to the power of `weight`. Its long tails let a record overrule the region."""
@@ -49,6 +48,18 @@ class RegionalGrowth(NamedTuple):
         """The prior's part in the precision of a fit with this growth. It fades with distance."""
         pull = (_FREEDOM + 1) / (_FREEDOM + ((log_growth - self.log_growth) / self.scatter) ** 2)
         return min(weight * pull * (error / self.scatter) ** 2, 1)
+
+
+def terms(gauges: Sequence[sites.Site]) -> Floats:
+    """What each adds to its group's sums, so that leaving one out is a subtraction.
+
+    Rivers with dry years take no part.
+    """
+    rows = np.reshape(gauges, (-1, len(sites.Site._fields)))
+    years, zero_years, ratios = rows[:, :1], rows[:, 1:2], rows[:, 3:]
+    own = _log_growth(ratios)[:, np.newaxis]
+    found = np.hstack((np.ones_like(years), years, years * np.hstack((own, own**2, ratios))))
+    return np.where(np.isfinite(own) & (zero_years == 0), found, 0)
 
 
 def _pooled_log_growth(ratios: Floats) -> float:

@@ -60,4 +60,4 @@ def _scores(pool: Pool, fold: int) -> Floats:
     alone, floor = posterior.fit(sample, points=_POINTS), held_out.SMALLEST * seen.mean()
     floods = alone.floods(DESIGN_PERIODS_YEARS)
     means = [floods @ alone.given(region.prior(weight)).weights for weight in WEIGHTS]
-    return np.array([held_out.quantile_score(mean[np.newaxis], rest, floor) for mean in means])
+    return held_out.quantile_scores(np.array([means]), [rest], np.array([floor]))[0]

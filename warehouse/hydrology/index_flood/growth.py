@@ -1,6 +1,5 @@
 """A site's growth curve, as the index flood's methods need it."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.frequency import fitting
 from warehouse.hydrology.frequency.distributions import Curve
-from warehouse.hydrology.regional import candidates, growth, sites
+from warehouse.hydrology.regional import candidates, growth
 
 # Gumbel's standard deviation over its L-scale; the ratio changes little with the shape.
 _CV_PER_L_CV = np.pi / np.sqrt(6) / np.log(2)
@@ -22,14 +21,14 @@ class Growth(NamedTuple):
     zero_share: float = 0.0
 
     @classmethod
-    def pooled(cls, gauges: Sequence[sites.Site]) -> "Growth":
-        """By the distribution of the nearest L-kurtosis. NaN without gauges."""
-        if not gauges:
+    def pooled(cls, totals: Floats) -> "Growth":
+        """From a row of `Pool.totals`, by the nearest L-kurtosis's distribution. NaN if empty."""
+        years, dry = totals[:2]
+        if not years:
             return cls("gev", np.nan, np.nan)
-        years, dry, _, *ratios = np.transpose(gauges)
-        l_cv, l_skewness, l_kurtosis = np.average(ratios, axis=1, weights=years)
+        l_cv, l_skewness, l_kurtosis = totals[2:] / years
         name = candidates.nearest(l_skewness, l_kurtosis)
-        return cls(name, l_cv, l_skewness, dry.sum() / (years + dry).sum())
+        return cls(name, l_cv, l_skewness, dry / (years + dry))
 
     def factors(self, return_period_years: ArrayLike) -> Floats:
         ratios = np.array([self.l_cv, self.l_skewness])

@@ -21,7 +21,7 @@ from warehouse.hydrology.regional.held_out import (
     SMALLEST,
     Pool,
     Record,
-    quantile_score,
+    quantile_scores,
 )
 
 AT_SITE, REGRESSION = "at_site", "regression"
@@ -41,8 +41,8 @@ class Gauge(NamedTuple):
     @classmethod
     def of(cls, pool: Pool, mean_m3s: float, unseen_m3s: Floats, factor: float) -> "Gauge":
         """Daily maxima are raised to the mean peak. `unseen_m3s` ends with the index flood."""
-        record = Record(pool.own.years, pool.own.maxima * mean_m3s / pool.own.maxima.mean())
-        growths = [Growth.pooled(pool.seen(fold)) for fold in FOLDS]
+        record = Record(pool.own.years, pool.own.maxima * mean_m3s / pool.own.mean)
+        growths = list(map(Growth.pooled, pool.totals))
         return cls(record, growths, unseen_m3s[:-1], unseen_m3s[-1], np.log(factor))
 
 
@@ -73,17 +73,14 @@ class Trial(NamedTuple):
 
 
 def compare(gauges: Sequence[Gauge]) -> Iterator[Trial]:
-    factors = [[growth.factors(DESIGN_PERIODS_YEARS) for growth in g.growths] for g in gauges]
+    gauges = [gauge for gauge in gauges if len(gauge.record.years) >= FEWEST_YEARS]
+    factors = np.array([[own.factors(DESIGN_PERIODS_YEARS) for own in g.growths] for g in gauges])
     for rival, lengths in RECORD_YEARS.items():
         for years in lengths:
-            scores = np.reshape(
-                [
-                    np.mean([_scores(gauge, own[f], f, rival, years) for f in FOLDS], axis=0)
-                    for gauge, own in zip(gauges, factors, strict=True)
-                    if len(gauge.record.years) >= FEWEST_YEARS and gauge.record.can_show(years)
-                ],
-                (-1, 2, len(CHANCES)),
-            )
+            rows = [row for row, gauge in enumerate(gauges) if gauge.record.can_show(years)]
+            if not (tried := [gauges[row] for row in rows]):
+                continue
+            scores = np.mean([_scores(tried, factors[rows, f], f, rival, years) for f in FOLDS], 0)
             scores = scores[np.isfinite(scores).all(axis=(1, 2))]
             if len(scores) >= FEWEST_GAUGES:
                 # Each return period counts equally.
@@ -119,20 +116,21 @@ def deciding(trials: Sequence[Trial], years: float) -> Trial | None:
     return max(own, key=lambda trial: trial.record_years, default=None)
 
 
-def _scores(gauge: Gauge, factors: Floats, fold: int, rival: str, years: int) -> Floats:
-    """Of the first and the last years that may be seen."""
-    shown, held_out = gauge.record.split(fold)
-    seen = np.array([shown[:years], shown[len(shown) - years :]])
-    floor = SMALLEST * gauge.record.maxima.mean()
-    index = (seen.sum(axis=1) / max(years, 1)).clip(min=floor)
+def _scores(gauges: Sequence[Gauge], factors: Floats, fold: int, rival: str, years: int) -> Floats:
+    """As (gauge, ours or theirs, period), of the first and the last years that may be seen."""
+    shown, held_out = zip(*(gauge.record.split(fold) for gauge in gauges), strict=True)
+    seen = np.array([(own[:years], own[len(own) - years :]) for own in shown])
+    floors = SMALLEST * np.array([gauge.record.mean for gauge in gauges])
+    index = np.maximum(seen.sum(axis=2) / max(years, 1), floors[:, np.newaxis])
     if rival == AT_SITE:
         law = DISTRIBUTIONS["gev"]
         with np.errstate(invalid="ignore"):  # years that are all dry have no curve
             theirs = law.quantile(CHANCES, estimate(law, "lmoments", seen))
     else:
-        weight = years / (years + (gauge.growths[fold].variation / gauge.formula_error) ** 2)
-        index = index**weight * gauge.formula_m3s ** (1 - weight)
-        theirs = gauge.regression_m3s[np.newaxis]
-    return np.array(
-        [quantile_score(q, held_out, floor) for q in (np.outer(index, factors), theirs)]
-    )
+        known = [(g.growths[fold].variation / g.formula_error, g.formula_m3s) for g in gauges]
+        ratio, formula = np.transpose(known)[..., np.newaxis]
+        weight = years / (years + ratio**2)
+        index = index**weight * formula ** (1 - weight)
+        theirs = np.array([[gauge.regression_m3s] for gauge in gauges])
+    ours = index[..., np.newaxis] * factors[:, np.newaxis]
+    return np.stack([quantile_scores(q, held_out, floors).mean(axis=1) for q in (ours, theirs)], 1)

@@ -6,7 +6,7 @@ Errors are standard errors of natural logarithms, since floods are wrong by fact
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats
 
@@ -77,6 +77,6 @@ def combined(values: Floats, errors: Floats) -> Combination:
     weights, logs = precisions / precisions.sum(), np.log(values)
     mean, freedom = weights @ logs, len(values) - 1
     scatter = precisions @ (logs - mean) ** 2
-    disagree = bool(freedom and scatter > stats.chi2.isf(_DISAGREEMENT, freedom))
+    disagree = bool(freedom and scatter > special.chdtri(freedom, _DISAGREEMENT))
     variance = (scatter / freedom if disagree else 1) / precisions.sum()
     return Combination(np.exp(mean), np.sqrt(variance), weights, disagree)

@@ -71,8 +71,8 @@ def l_kurtosis(distribution: str, l_skewness: float) -> float:
 
 def nearest(l_skewness: float, kurtosis: float) -> str:
     """The candidate whose line in an L-moment diagram passes closest."""
-    misses = np.abs(_lines(round(l_skewness, 2)) - kurtosis)
-    return list(CANDIDATES)[np.nan_to_num(misses, nan=np.inf).argmin()]
+    misses = np.abs(_lines(round(float(l_skewness), 2)) - kurtosis)
+    return list(CANDIDATES)[np.fmin(misses, np.inf).argmin()]
 
 
 @cache

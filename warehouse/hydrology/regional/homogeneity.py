@@ -40,7 +40,7 @@ def examine(
     weights = years / years.sum()
     l_cv, l_skewness, l_kurtosis = weights @ ratios
     parent = kappa.fit(l_cv, l_skewness, l_kurtosis)
-    samples = (parent.quantile(rng.random((simulations, n))) for n in years)
+    samples = parent.sample(rng, [(simulations, n) for n in years])
     simulated = np.stack([ratios_of(sample) for sample in samples], axis=1)
 
     by_chance = dispersions(simulated, weights)

@@ -4,17 +4,21 @@ x = location + scale (1 - ((1 - F^h) / h)^k) / k. With h = -1, 0 and 1 it is the
 logistic, extreme-value and Pareto distribution.
 """
 
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, special
+import scipy
+from scipy import special
 
 from warehouse.hydrology.base import Floats
 
 LOGISTIC, EXTREME_VALUE, PARETO = -1.0, 0.0, 1.0
-_ORDERS = np.arange(1, 5)
+_ORDERS = np.arange(1.0, 5)
 # Beyond these the location and scale are so large that quantiles lose their digits.
 _LARGEST_K, _LARGEST_H = 12.0, 6.0
+_STEPS, _TAIL_STEPS = 8192, 160
 
 
 class Kappa(NamedTuple):
@@ -27,16 +31,32 @@ class Kappa(NamedTuple):
         k, h = _off_zero(self.k), _off_zero(self.h)
         return self.location + self.scale / k * (1 - ((1 - p**h) / h) ** k)
 
+    def sample(
+        self, rng: np.random.Generator, shapes: Iterable[tuple[int, int]]
+    ) -> Iterator[Floats]:
+        """Quantiles of random chances. All but the tails come from a table, good to 1e-5."""
+        edges = self.quantile(np.arange(_STEPS + 1).clip(1, _STEPS - 1) / _STEPS)
+        rises = np.diff(edges)
+        rises[:_TAIL_STEPS] = rises[-_TAIL_STEPS:] = np.nan
+        for shape in shapes:
+            places = rng.random(np.prod(shape)) * _STEPS
+            steps = places.astype(np.intp)
+            found = edges.take(steps) + (places - steps) * rises.take(steps)
+            tails = np.flatnonzero(np.isnan(found))
+            found[tails] = self.quantile(places[tails] / _STEPS)
+            yield found.reshape(shape)
+
 
 def fit(l_cv: float, l_skewness: float, l_kurtosis: float) -> Kappa:
     """With mean 1. Where no kappa has these ratios, the generalised logistic with the first two."""
 
+    @cache
     def excess(h: float) -> float:
         return ratios(_k_for(l_skewness, h), h)[1] - l_kurtosis
 
     try:
         beyond = next(h for h in np.arange(PARETO, _LARGEST_H, 0.25) if excess(h) < 0)
-        h = optimize.brentq(excess, LOGISTIC, beyond)
+        h = scipy.optimize.brentq(excess, LOGISTIC, beyond, xtol=1e-8)
         k = _k_for(l_skewness, h)
     except (StopIteration, ValueError):  # no root between the bounds
         k, h = -l_skewness, LOGISTIC
@@ -54,7 +74,9 @@ def ratios(k: float, h: float) -> tuple[float, float]:
 
 def _k_for(l_skewness: float, h: float) -> float:
     largest = min(_LARGEST_K, -0.9999 / h) if h < 0 else _LARGEST_K  # the mean must exist
-    return optimize.brentq(lambda k: ratios(k, h)[0] - l_skewness, -0.9999, largest)
+    return scipy.optimize.brentq(
+        lambda k: ratios(k, h)[0] - l_skewness, -0.9999, largest, xtol=1e-10
+    )
 
 
 def _g(k: float, h: float) -> Floats:

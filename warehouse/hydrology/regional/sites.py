@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from warehouse.hydrology.base import Floats, NotApplicable
 from warehouse.hydrology.frequency.lmoments import sample_lmoments
@@ -28,7 +28,7 @@ def describe(maxima: Floats, fewest_years: int) -> Site:
     floods = maxima[maxima > 0]
     if len(floods) < fewest_years:
         raise NotApplicable(f"{len(floods)} annual maxima above zero; {fewest_years} are needed")
-    if len(np.unique(floods)) < 4:
+    if len(set(floods.tolist())) < 4:
         raise NotApplicable("the annual maxima take fewer than four different values")
     return Site(len(floods), len(maxima) - len(floods), maxima.mean(), *ratios_of(floods))
 
@@ -52,8 +52,16 @@ def discordancy(ratios: Floats) -> Floats:
 
 def critical_discordancy(gauges: int) -> float:
     """The largest D of a region passes this one time in ten. It is 3 from 15 gauges on."""
-    f = stats.f.isf(0.1 / gauges, 3, gauges - 4)
+    f = special.fdtri(3, gauges - 4, 1 - 0.1 / gauges)
     return min((gauges - 1) * f / (gauges - 4 + 3 * f), 3.0)
+
+
+def ranks(columns: Floats) -> Floats:
+    """From 1 within each column. Ties share their mean, and NaN stays."""
+    found = np.empty(columns.shape)
+    for own, values, rising in zip(found.T, columns.T, np.sort(columns.T), strict=True):
+        own[:] = (rising.searchsorted(values) + rising.searchsorted(values, "right") + 1) / 2
+    return np.where(np.isnan(columns), np.nan, found)
 
 
 def dependence(maxima: Floats) -> float:
@@ -62,8 +70,7 @@ def dependence(maxima: Floats) -> float:
     It is about ρ² times the share of years in common, if the floods' normal scores correlate by ρ.
     """
     known = np.isfinite(maxima)
-    ranks = stats.rankdata(maxima, axis=0, nan_policy="omit")
-    scores = special.ndtri(ranks / (known.sum(axis=0) + 1))
+    scores = special.ndtri(ranks(maxima) / (known.sum(axis=0) + 1))
     scores = np.nan_to_num(scores / np.nanstd(scores, axis=0))
     pairs = (known.sum(axis=1) ** 2).sum() - known.sum()
     products = (scores.sum(axis=1) ** 2).sum() - (scores**2).sum()
