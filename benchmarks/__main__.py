@@ -5,7 +5,7 @@ import sys
 from argparse import ArgumentParser
 from pathlib import Path
 
-ONLY_WHEN_NAMED = {"scale"}
+ONLY_WHEN_NAMED = {"scale", "archive"}
 
 
 def parts() -> list[str]:

@@ -3,36 +3,37 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
-import pandas as pd
-
+from benchmarks.shared import mornings
+from benchmarks.shared.country import compile_kernels
 from benchmarks.shared.rivers import copy_study
-from benchmarks.shared.tables import print_table
+from benchmarks.shared.tables import met, print_table
 from benchmarks.shared.timing import FLOODMARK, measure
 
-
-def add_a_day(study: Path) -> None:
-    """Every record's last day, once more on the day after."""
-    for path in (study / "records").iterdir():
-        last = pd.read_csv(path, dtype=str).tail(1)
-        last["date"] = pd.to_datetime(last.date) + pd.Timedelta(days=1)
-        last.to_csv(path, mode="a", header=False, index=False)
+HEADER = ("Study", "Refresh", "Seconds", "Peak GB", "× imports", "Target", "Met")
 
 
-def rows(scratch: str, imports: float) -> Iterator[tuple[str, ...]]:
-    for name in ("gera", "camels-gb", "uk-peaks"):
-        study = copy_study(name, scratch)
-        for kind in ("from scratch", "no change", *["a new day"] * (name == "camels-gb")):
-            if kind == "a new day":
-                add_a_day(study)
-            seconds, memory = measure(FLOODMARK, "refresh", str(study))
-            yield name, kind, f"{seconds:.0f}", f"{seconds / imports:.1f}", f"{memory:.2f}"
+def rows(scratch: str, imports: float) -> Iterator[tuple[object, ...]]:
+    def row(study: Path, kind: str, target: float) -> tuple[object, ...]:
+        seconds, memory = measure(FLOODMARK, "refresh", str(study))
+        figures = f"{seconds:.1f}", f"{memory:.2f}", f"{seconds / imports:.2f}"
+        return study.name, kind, *figures, target, met(seconds <= target * imports)
+
+    mornings.shift(basins := copy_study("camels-gb", scratch))
+    yield row(basins, "from scratch", 10.7)
+    yield row(basins, "no change", 0.25)
+    mornings.add_a_day(basins)
+    yield row(basins, "a new day", 3)
+    yield row(gauges := copy_study("uk-peaks", scratch), "from scratch", 12)
+    yield row(gauges, "no change", 0.25)
 
 
 def main() -> None:
     with TemporaryDirectory() as scratch:
-        measure(FLOODMARK, "demo", f"{scratch}/warm-up")  # compiles the kernels
-        imports, _ = measure(sys.executable, "-c", "import dagster, great_expectations")
+        compile_kernels(scratch)
+        importing = sys.executable, "-c", "import dagster, great_expectations"
+        imports = median(measure(*importing)[0] for _ in range(3))
         print(f"Importing Dagster and Great Expectations: {imports:.1f} s\n")
-        print_table(("Study", "Refresh", "Seconds", "× imports", "Peak GB"), rows(scratch, imports))
+        print_table(HEADER, rows(scratch, imports))

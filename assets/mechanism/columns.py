@@ -1,7 +1,7 @@
 """A frame's columns as the arrays and typed rows that the science takes."""
 
 from collections import defaultdict
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -30,7 +30,13 @@ def on_dates(frame: pd.DataFrame | None, column: str, dates: pd.Series) -> Float
 
 def typed(frame: pd.DataFrame, kind: type[Row]) -> list[Row]:
     """Each field is filled from the column of its name."""
-    return list(map(kind._make, zip(*(frame[name].tolist() for name in kind._fields), strict=True)))
+    return list(map(kind._make, zip(*(_listed(frame[n]) for n in kind._fields), strict=True)))
+
+
+def _listed(column: pd.Series) -> list[Any]:
+    """pandas would fetch texts one by one."""
+    is_text = isinstance(column.dtype, pd.StringDtype)
+    return (column.to_numpy(object) if is_text else column).tolist()
 
 
 def by_basin(frame: pd.DataFrame, kind: type[Row]) -> dict[str, list[Row]]:

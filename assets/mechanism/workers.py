@@ -1,5 +1,6 @@
 """Where work is done: on this process's threads, in local processes, or on a cluster."""
 
+import gc
 import os
 import threading
 import time
@@ -76,6 +77,7 @@ def _serve(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+    gc.set_threshold(50_000)  # or collections take a sixth of the time of its imports
     prepare()
 
 

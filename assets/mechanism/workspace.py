@@ -73,6 +73,8 @@ class Workspace:
     refresh_id: int
     derived: set[str] = field(default_factory=set)
     begun: dict[str, "Derivation"] = field(default_factory=dict)
+    # Checks that are still running. Nothing is published before they end.
+    awaited: list[Callable[[], None]] = field(default_factory=list)
     was_stopped: bool = False
     _statuses: dict[str, dict[str, Record]] = field(default_factory=dict)
     _contents: dict[Query, dict[str, Contents]] = field(default_factory=dict)

@@ -31,6 +31,8 @@ def published(workspace: Workspace, assets: Iterable[Asset]) -> None:
 
 
 def put_out(workspace: Workspace, is_finished: bool) -> None:
+    while workspace.awaited:
+        workspace.awaited.pop()()
     folder = workspace.study.folder
     # Beforehand, so that no crash, nor a lost working database, loses a published change.
     outbox.fill(workspace.database, workspace.study.settings.alerts)

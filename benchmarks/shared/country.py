@@ -6,16 +6,17 @@ import duckdb
 import numpy as np
 import pandas as pd
 
+from benchmarks.shared.mornings import LAST_DAY
+from benchmarks.shared.timing import FLOODMARK, watch
 from warehouse.demo import climate
 from warehouse.hydrology.runoff.model import Forcing
 from warehouse.hydrology.weather.evaporation import oudin
 
-YEARS = 45
 
-
-def write(study: Path, basins: int) -> None:
+def write(study: Path, basins: int, years: int = 45) -> None:
+    """Its records end on the day before yesterday."""
     (study / "records").mkdir(parents=True)
-    dates = np.arange("1976-01-01", f"{1976 + YEARS}-01-01", dtype="datetime64[D]")
+    dates = pd.date_range(end=LAST_DAY, periods=round(365.25 * years)).to_numpy("datetime64[D]")
     rows = []
     for number in range(basins):
         rng, name = np.random.default_rng(number), f"{number:05}"
@@ -32,7 +33,13 @@ def write(study: Path, basins: int) -> None:
         )
         rows.append(
             dict.fromkeys(("basin_id", "outlet_station_id", "forcing_station_id"), name)
-            | {"area_km2": round(10 ** rng.uniform(1.3, 3.3)), "annual_rain_mm": rain.sum() / YEARS}
+            | {"area_km2": round(10 ** rng.uniform(1.3, 3.3)), "annual_rain_mm": rain.sum() / years}
             | {"longitude": rng.uniform(6, 15), "latitude": latitude}
         )
     pd.DataFrame(rows).to_csv(study / "basins.csv", index=False)
+
+
+def compile_kernels(scratch: str) -> None:
+    """By a refresh of one small basin, since the first after installing compiles them."""
+    write(study := Path(scratch, "warm-up"), basins=1, years=14)
+    watch(FLOODMARK, "refresh", str(study))

@@ -1,6 +1,8 @@
 """Results as Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+from benchmarks.shared.timing import Usage
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -10,6 +12,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in rows:
         _print_row(row)
     print(flush=True)
+
+
+def print_usages(usages: Mapping[str, Usage]) -> None:
+    rows = ((name, *(f"{value:.2f}" for value in usage)) for name, usage in usages.items())
+    print_table(("Refresh", "Seconds", "Peak GB", "Writer's CPU s", "Workers' CPU s"), rows)
 
 
 def ratio_cells(ratio: float, target: float) -> tuple[str, str, str]:

@@ -1,6 +1,5 @@
 """Asking the servers before a refresh is begun."""
 
-
 from tests.downloads.answers import CSV, says
 from tests.downloads.test_refresh import entry
 from tests.helpers import write_study
