@@ -62,9 +62,12 @@ OF_BASINS = {view[0]: _of_basins(*view) for view in _VIEWS} | {
             round(avg(rain_return_period_years / flood_return_period_years), 4) AS ratio
         FROM synthetic_floods GROUP BY ALL""",
     "daily_observations": """
-        SELECT basin_id, variable, station_id, year(date) AS year,
-            count(*) FILTER (is_used) AS used, count(flag) AS flagged
-        FROM daily_observations JOIN basin_gauges USING (station_id, variable) GROUP BY ALL""",
+        SELECT DISTINCT basin_id, variable, station_id, year, used, flagged
+        FROM (
+            SELECT variable, station_id, year(date) AS year,
+                count(*) FILTER (is_used) AS used, count(flag) AS flagged
+            FROM daily_observations GROUP BY ALL
+        ) JOIN basin_gauges USING (station_id, variable)""",
     "quality_issues": f"""
         SELECT basin_id, severity, station_id, variable, first_date, last_date, message
         FROM quality_issues JOIN {_STATIONS} USING (station_id)""",

@@ -77,8 +77,9 @@ def of_basins(
     found: dict[str, Packed] = {b: {name: ((), []) for name in queries} for b in wanted}
     for name, sql in queries.items():
         if listed := ", ".join(literal(b) for b in wanted if name in wanted[b]):
-            result = connection.execute(f"FROM ({sql}) WHERE basin_id IN ({listed}) ORDER BY ALL")
-            columns, split = _columns(result), _as_arrays if name in series else _as_tuples
+            order, split = ("1, 2", _as_arrays) if name in series else ("ALL", _as_tuples)
+            chosen = f"FROM ({sql}) WHERE basin_id IN ({listed}) ORDER BY {order}"
+            columns = _columns(result := connection.execute(chosen))
             for basin_id, own in split(result, columns):
                 found[basin_id][name] = columns, own
     return found
