@@ -137,7 +137,7 @@ def alert(workspace: Workspace) -> Result:
 
 
 def draw(workspace: Workspace) -> Result:
-    drawn = report(workspace)
+    drawn = report(workspace.study.folder, workspace.progress, workspace.workers)
     metadata = {"path": drawn.first_page, "basins redrawn": len(drawn.redrawn)}
     return Result(REPORT, metadata, problems=drawn.problems)
 

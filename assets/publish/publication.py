@@ -7,13 +7,15 @@ import duckdb
 
 from warehouse.alerts import delivery, outbox
 from warehouse.errors import StudyError
+from warehouse.outcome import Progress
 from warehouse.report import site
 from warehouse.store import journal
 from warehouse.store.publication import publish
+from warehouse.study.folder import Folder
 
 from ..mechanism.asset import Asset
 from ..mechanism.survey import is_current
-from ..mechanism.workers import WorkerDiedError
+from ..mechanism.workers import WorkerDiedError, Workers
 from ..mechanism.workspace import Workspace
 from . import losses
 
@@ -50,11 +52,10 @@ def alerts(workspace: Workspace) -> list[str]:
     return delivery.deliver(workspace.database, workspace.study.settings.alerts)
 
 
-def report(workspace: Workspace) -> site.Report:
+def report(folder: Folder, progress: Progress, workers: Workers | None = None) -> site.Report:
     """report/: static pages from the public views. Only changed basins are redrawn."""
-    folder = workspace.study.folder
     try:
-        return site.update(folder, workspace.progress.tell, workspace.workers)
+        return site.update(folder, progress.tell, workers)
     except (OSError, StudyError, duckdb.Error) as error:  # the publication stands
         cause = str(error)
     except (BrokenExecutor, WorkerDiedError):
