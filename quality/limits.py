@@ -1,9 +1,7 @@
 """Values that nature does not allow."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-import numpy as np
 import pandas as pd
 
 from quality import suite
@@ -13,8 +11,7 @@ from warehouse.readers.contents import Resolution
 from warehouse.variables import POSSIBLE, RAIN
 
 IMPOSSIBLE = Check("impossible", ERROR, "outside what is physically possible", is_final=True)
-# A column of the readings: true for a value that is stored already.
-IS_KNOWN = "is_known"
+_JUDGED_AT_ONCE = 1_000_000
 _HOURLY_RAIN = f"hourly {RAIN}"
 RULES = {
     name: suite.between(f"{name} must lie from {low} to {high}", "value", low, high)
@@ -31,23 +28,22 @@ def bound(variable: str, resolution: str) -> str:
     return "{min_value} to {max_value}".format(**RULES[_rule_of(variable, resolution)].arguments)
 
 
-def mark_impossible(records: Sequence[Series], readings: pd.DataFrame) -> None:
-    """Great Expectations judges every new value. For the known ones the fast check will do."""
-    known = readings[IS_KNOWN].to_numpy() if IS_KNOWN in readings else None
-    by_rule = defaultdict(list)
+def mark_impossible(records: Sequence[Series]) -> None:
     for series in records:
-        by_rule[_rule_of(series.variable, series.resolution)].append(series)
-    for name, group in by_rule.items():
-        values = pd.DataFrame({"value": np.concatenate([series.value for series in group])})
-        if known is None:
-            wrong = suite.unexpected(RULES[name], values)
-        else:
-            is_new = ~known[np.concatenate([series.rows for series in group])]
-            wrong = RULES[name].breaks(values)
-            wrong[is_new] = suite.unexpected(RULES[name], values[is_new])
-        ends = np.cumsum([len(series.value) for series in group])
-        for series, mask in zip(group, np.split(wrong, ends[:-1]), strict=True):
-            series.mark(IMPOSSIBLE, mask)
+        rule = RULES[_rule_of(series.variable, series.resolution)]
+        series.mark(IMPOSSIBLE, rule.breaks(pd.DataFrame({"value": series.value}, copy=False)))
+
+
+def wrongly_used(values: Mapping[tuple[str, str], pd.DataFrame]) -> list[str]:
+    """What Great Expectations finds in use. Each variable and resolution has value and is_used."""
+    faults = []
+    for series, frame in values.items():
+        rule = RULES[_rule_of(*series)]
+        for start in range(0, len(frame), _JUDGED_AT_ONCE):
+            part = frame[start : start + _JUDGED_AT_ONCE]
+            wrong = part.value[suite.unexpected(rule, part) & part.is_used]
+            faults += [f"{rule.demand}, and one is {value:g}" for value in wrong[:1]]
+    return faults
 
 
 def _rule_of(variable: str, resolution: str) -> str:

@@ -36,11 +36,14 @@ class Readings:
     value: Floats
     files: pd.Categorical
     flags: pd.Categorical
+    others: tuple[Floats | Ints, ...]
 
     @classmethod
     def of(cls, frame: pd.DataFrame) -> Self:
         time, value = frame.time.to_numpy("datetime64[us]"), frame.value.to_numpy(float)
-        return cls(time, value, frame.source_file.array, frame.flag.array)
+        texts = (frame[name].array.codes for name in ("agency_flag", "date_precision"))
+        others = (*texts, frame.lower_m3s.to_numpy(float), frame.upper_m3s.to_numpy(float))
+        return cls(time, value, frame.source_file.array, frame.flag.array, others)
 
     def have(self, flag: str, rows: Ints) -> Bools:
         if flag not in self.flags.categories:
@@ -55,7 +58,8 @@ def one_value_a_time(readings: Readings, rows: Ints, resolution: str) -> tuple[I
     approved = ~readings.have(Flag.PROVISIONAL, rows)
     flags, files = readings.flags.codes, readings.files.codes
     keys = (flags[rows], readings.value[rows], files[rows], approved, readings.time[rows])
-    rows = rows[np.lexsort(keys)]
+    # The other columns break ties, so that the order of the rows decides nothing.
+    rows = rows[np.lexsort((*(column[rows] for column in readings.others), *keys))]
 
     time = readings.time[rows]
     is_last = np.append(time[1:] != time[:-1], True)

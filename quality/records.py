@@ -31,11 +31,11 @@ def check(frame: pd.DataFrame, review: Review) -> tuple[pd.DataFrame, pd.DataFra
         for key, rows in groups.items()
         if len(valued := rows[~np.isnan(readings.value[rows])])
     }
-    limits.mark_impossible(list(records.values()), frame)
+    limits.mark_impossible(list(records.values()))
     _mark_patterns([series for series in records.values() if series.resolution in STEPS])
     _mark_finest_spikes(records, frame.upper_m3s.to_numpy(float))
     derived = _days_from_hours(records, (frame.date_precision == HOUR_END).to_numpy())
-    limits.mark_impossible(derived, frame)
+    limits.mark_impossible(derived)
 
     everything = [*records.values(), *derived]
     issues = chain(

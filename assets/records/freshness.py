@@ -6,6 +6,7 @@ import pandas as pd
 
 from quality.findings import WARNING
 from warehouse.store import views
+from warehouse.store.blocks import OBSERVATIONS
 from warehouse.store.columns import STATION_ID, VARIABLE
 from warehouse.store.database import Database
 from warehouse.store.declare import date, integer, table
@@ -16,8 +17,9 @@ from ..mechanism.workspace import Workspace
 
 MOST_NAMED = 5
 _LAST_DATES = """
-SELECT station_id, variable, max(time)::DATE AS last_date, ?::INTEGER AS allowed_silence_days
-FROM store.observations WHERE is_used AND resolution IN ('day', 'hour')
+SELECT station_id, variable, max(last_usable)::DATE AS last_date,
+    ?::INTEGER AS allowed_silence_days
+FROM store.observation_blocks WHERE usable_count > 0 AND resolution IN ('day', 'hour')
 GROUP BY station_id, variable ORDER BY station_id, variable
 """
 
@@ -50,6 +52,7 @@ def station_freshness(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
 def survey(database: Database, allowed_silence_days: int) -> pd.DataFrame:
     """Bring the table up to date, and return what its view shows today."""
     table = FRESHNESS
+    OBSERVATIONS.mend(database)
     latest = database.frame(_LAST_DATES, [allowed_silence_days])
     if not latest.equals(database.read(table)):
         with database.transaction():

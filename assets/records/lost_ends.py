@@ -11,6 +11,7 @@ from warehouse import variables
 from warehouse.errors import InputError
 from warehouse.readers.contents import Contents
 from warehouse.store import rolling, tables
+from warehouse.store.blocks import among
 from warehouse.store.columns import SOURCE_FILE
 from warehouse.store.database import Database
 from warehouse.store.declare import integer, table
@@ -58,8 +59,13 @@ def refusal(database: Database, new: Edition, others: Collection[str]) -> InputE
     if not new.is_rolling and len(values) >= database.count(tables.readings, source_file=new.name):
         return None
     values = values[_KEY].astype(dict.fromkeys(_SERIES, "str"))
-    earlier = database.frame(_EARLIER, [new.name])
-    if new.is_rolling:
+    if not new.is_rolling:
+        earlier = database.frame(_EARLIER, [new.name])
+    elif values.empty:
+        return None
+    else:
+        recent = f"{_EARLIER} AND {among(values.station_id.unique())} AND time >= ?"
+        earlier = database.frame(recent, [new.name, values.time.min()])
         earlier = _within_window(database, new.name, earlier, values)
     if (lost := _lost_ends(earlier, values, new)).empty:
         return None

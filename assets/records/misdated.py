@@ -11,6 +11,7 @@ from quality.review import read_review, verdicts
 from warehouse import variables
 from warehouse.readers.file_settings import settings_for
 from warehouse.store import tables
+from warehouse.store.blocks import READINGS, SERIES, among
 from warehouse.store.database import Database, now
 from warehouse.store.declare import conform, fields, table, text
 from warehouse.study.dated_lines import lines_of
@@ -35,12 +36,15 @@ _ALL = f"""(
 # A water year is named after the year in which it ends.
 _IS_FUTURE = "time > $1::TIMESTAMP + INTERVAL (if(date_precision = 'year', 1, 0)) YEAR"
 # A spell is what lies between two long silences of a station's variable.
-_MISDATED = f"""
+_STRAY_SPELLS = f"""
 WITH years AS (
-    SELECT station_id, variable, min(time) AS since, max(time) AS until,
-        least(count(*), until::DATE - since::DATE + 1) AS days
-    FROM {_ALL} WHERE variable <> '{variables.PEAK}' AND time <= $1::TIMESTAMP
-    GROUP BY station_id, variable, year(time)
+    SELECT station_id, variable, min(first_usable) AS since, max(last_usable) AS until,
+        least(sum(usable_count), until::DATE - since::DATE + 1) AS days
+    FROM (
+        FROM {READINGS.spans("$1::TIMESTAMP")}
+        UNION ALL SELECT {SERIES}, time, time, 1 FROM {HELD.fullname}
+    ) WHERE variable <> '{variables.PEAK}' AND last_usable <= $1::TIMESTAMP
+    GROUP BY station_id, variable, year(last_usable)
 ), silences AS (
     SELECT *, year(since) - year(lag(until) OVER series) AS before,
         year(lead(since) OVER series) - year(until) AS after
@@ -56,8 +60,12 @@ WITH years AS (
     QUALIFY length <= years_apart
         AND 2 * length < max(length) OVER (PARTITION BY station_id, variable)
 )
+FROM spells
+"""
+_MISDATED = f"""
 SELECT {_KEY}, '{STRAY_DATE}' AS check_name
-FROM {_ALL} JOIN spells USING (station_id, variable) WHERE time BETWEEN since AND until
+FROM {_ALL} JOIN spells USING (station_id, variable)
+WHERE {{strays}} AND time BETWEEN since AND until
 UNION SELECT {_KEY}, '{FUTURE_DATE}' FROM {_ALL} WHERE time > $1::TIMESTAMP AND {_IS_FUTURE}
 ORDER BY ALL
 """
@@ -77,15 +85,20 @@ _FOUND = {
 
 def hold_back(database: Database, study: Study, paths: Mapping[str, Path]) -> pd.DataFrame:
     """Move such values out of the readings, and the others back. Returns the issues."""
-    misdated = database.frame(_MISDATED, [now() + EASTMOST])
-    misdated = misdated[~_is_accepted(study, misdated)]
+    latest = [now() + EASTMOST]
+    spells = database.frame(_STRAY_SPELLS, latest)
+    with database.visible(spells, "spells"):
+        misdated = database.frame(_MISDATED.format(strays=among(spells.station_id)), latest)
+    held = database.frame(f"SELECT DISTINCT {_KEY}, check_name FROM {HELD.fullname} ORDER BY ALL")
+    misdated = misdated[~_is_accepted(study, misdated)].reset_index(drop=True)
     found = as_frame(_issues(study, paths, misdated)).assign(asset=tables.readings.name)
     issues = conform(tables.quality_issues, found)
     with database.transaction():
-        if len(misdated) or database.count(HELD):
+        if not misdated.equals(held):
             with database.visible(misdated, "misdated"):
                 for statement in _MOVES:
                     database.rows(statement)
+            READINGS.survey(database, [*misdated.station_id, *held.station_id])
         database.replace(tables.quality_issues, issues, check_name=_FOUND)
     return issues
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,12 +11,16 @@ from typing import Any, NamedTuple
 import pandas as pd
 from sqlalchemy import Table
 
-from warehouse.errors import InputError, StudyError
-from warehouse.readers.contents import Contents, joined
+from warehouse.errors import InputError, StudyError, out_of_memory
+from warehouse.readers.any_file import read_source
+from warehouse.readers.contents import Contents, with_files
 from warehouse.readers.file_settings import settings_for
 from warehouse.readers.sheets import size_limits
+from warehouse.readers.sheets.archives import source_at
+from warehouse.readers.sheets.source import Source
 from warehouse.store import rolling, tables
-from warehouse.store.database import Database, batches
+from warehouse.store.blocks import READINGS, Change
+from warehouse.store.database import Database
 from warehouse.study.study import Study
 
 from ..mechanism.asset import table_asset
@@ -24,12 +29,14 @@ from ..mechanism.workspace import Workspace, fingerprint
 from . import lost_ends, misdated
 from .downloads import DOWNLOADS
 from .lost_ends import FILE_LENGTHS, Edition
+from .sharing_out import shared_out
 
-BATCH_BYTES = 16_000_000
-_CONTENTS = (tables.readings, tables.file_headers, tables.peak_thresholds)
+BATCH_BYTES = 5_000_000
+_CONTENTS = (tables.file_headers, tables.peak_thresholds)
 _ORIGINS = (tables.source_files, tables.loaded_downloads, FILE_LENGTHS)
 # How zip and gzip files, old workbooks and Parquet files begin.
 _PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1")
+_PACKING_RATIO = 4
 
 
 class _File(NamedTuple):
@@ -40,6 +47,19 @@ class _File(NamedTuple):
     sha256: str | None
     lines: int | None
     fingerprint: str
+
+    @property
+    def unpacked_size(self) -> int:
+        """Roughly."""
+        return self.size * (_PACKING_RATIO if self.lines is None else 1)
+
+
+class _Read(NamedTuple):
+    """A file's contents have values only if it is rolling or has shrunk."""
+
+    files: dict[str, Contents]
+    unreadable: list[InputError]
+    change: Change
 
 
 @table_asset(
@@ -52,6 +72,7 @@ class _File(NamedTuple):
 def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     """Reads the files that changed. One that is refused keeps its earlier values."""
     database, study = workspace.database, workspace.study
+    READINGS.mend(database)
     paths = {study.folder.name_of(path): path for path in study.folder.data_files()}
     present = paths.keys() | study.downloaded
     errors: list[InputError] = []
@@ -64,11 +85,14 @@ def readings(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     changed = {name: file for name, file in files.items() if known.get(name) != file.fingerprint}
     errors += _load(workspace, changed, present)
 
-    with_values = _files_in(database, tables.readings) | _files_in(database, misdated.HELD)
+    loaded = _files_in(database, tables.reading_blocks)
+    with_values = loaded | _files_in(database, misdated.HELD)
     if not (with_values & present or workspace.options.allow_empty):
         causes = [*database.read(DOWNLOADS).reason.dropna(), *map(str, errors)]
         raise StudyError("\n".join(["No file in records/ or peaks/ gives a value.", *causes]))
     with database.transaction():
+        for table in (tables.readings, tables.reading_blocks):
+            database.delete(table, source_file=loaded - present)
         for table in (*_CONTENTS, *_ORIGINS, misdated.HELD):
             database.delete(table, source_file=_files_in(database, table) - present)
         rolling.forget(database, _files_in(database, tables.rolling_windows) - present)
@@ -82,7 +106,7 @@ def _refuse_vanished(database: Database, study: Study, paths: dict[str, Path]) -
     own = (name for name, path in paths.items() if not study.folder.is_download(path))
     if any(name.startswith("records/") for name in own):
         return
-    loaded = _files_in(database, tables.readings) - study.downloaded
+    loaded = _files_in(database, tables.reading_blocks) - study.downloaded
     lost = loaded - _files_in(database, tables.loaded_downloads)
     if count := sum(name.startswith("records/") for name in lost):
         raise StudyError(
@@ -117,54 +141,70 @@ def _load(workspace: Workspace, changed: dict[str, _File], present: set[str]) ->
         edition = Edition(name, found, is_rolling, is_shorter)
         return lost_ends.refusal(database, edition, present - waiting.keys())
 
-    loaded = _files_in(database, tables.readings) if changed else set()
+    def arguments(names: list[str]) -> tuple[list[Source | InputError], pd.DataFrame]:
+        sources = [_source(workspace.study, name, changed[name].path) for name in names]
+        return sources, database.read(tables.reading_blocks, source_file=names)
+
+    loaded = _files_in(database, tables.reading_blocks)
     while True:
-        tried, cut = dict(waiting), []
-        for results in _read(workspace, tried):
-            whole = {}
-            for name, found in results.items():
-                if isinstance(found, InputError):
-                    unreadable.append(found)
-                elif name in loaded and (error := lost_end(name, found)):
-                    cut.append(error)
-                else:
-                    whole[name] = found
-            if whole:
-                _store(database, workspace.study, whole, changed)
-            for name in results.keys() - {error.file for error in cut}:
+        sizes, cut = {name: file.unpacked_size for name, file in waiting.items()}, []
+        for names, read in shared_out(workspace.workers, sizes, BATCH_BYTES, _read, arguments):
+            refused = {}
+            if read is None:
+                unreadable += map(out_of_memory, names)
+            else:
+                unreadable += read.unreadable
+                for name, found in read.files.items():
+                    is_suspect = name in read.change.shrunk or len(found.values)
+                    if name in loaded and is_suspect and (error := lost_end(name, found)):
+                        refused[name] = error
+                if whole := {n: found for n, found in read.files.items() if n not in refused}:
+                    _store(database, workspace.study, whole, read.change.without(refused), changed)
+            cut += refused.values()
+            for name in set(names) - refused.keys():
                 del waiting[name]
-        if len(waiting) in (0, len(tried)):
+        if len(waiting) in (0, len(sizes)):
             return unreadable + cut
 
 
-def _read(
-    workspace: Workspace, files: dict[str, _File]
-) -> Iterator[dict[str, Contents | InputError]]:
-    """Each batch is read while the caller stores the one before."""
+def _source(study: Study, name: str, path: Path) -> Source | InputError:
+    try:
+        return source_at(path, name, settings_for(name, study.settings.files))
+    except InputError as error:
+        return error
 
-    def read(name: str) -> Contents | InputError:
+
+def _read(sources: list[Source | InputError], known: pd.DataFrame) -> _Read:
+    """A worker's part. Each file is read whole, since any row may decide how all are understood."""
+    files, moving, unreadable = {}, {}, []
+    for source in sources:
+        if isinstance(source, InputError):
+            unreadable.append(source)
+            continue
         try:
-            return workspace.study.records(files[name].path)
+            (moving if source.settings.rolling else files)[source.name] = read_source(source)
         except InputError as error:
-            return error
+            unreadable.append(error.with_traceback(None))
+    change = READINGS.change(_by_station(with_files(files)), known[known.source_file.isin(files)])
+    for name in files.keys() - change.shrunk:
+        files[name] = replace(files[name], values=files[name].values[:0].copy())
+    return _Read(files | moving, unreadable, change)
 
-    sizes = {name: file.size for name, file in files.items()}
-    ready: list[dict[str, Contents | InputError]] = []
-    for batch in batches(sizes, BATCH_BYTES):
-        if sum(sizes[name] for name in batch) > BATCH_BYTES:  # a large file needs the memory
-            yield from ready
-            ready = []
-        results = workspace.executor.map(read, batch)
-        yield from ready
-        ready = [dict(zip(batch, results, strict=True))]
-    yield from ready
+
+def _by_station(rows: pd.DataFrame) -> pd.DataFrame:
+    """A station's rows are found much sooner where they are stored together."""
+    codes = rows.station_id.array.codes
+    is_together = (codes[1:] != codes[:-1]).sum() < len(rows.station_id.array.categories)
+    return rows if is_together else rows.take(codes.argsort(kind="stable"))
 
 
 def _store(
-    database: Database, study: Study, files: dict[str, Contents], surveyed: dict[str, _File]
+    database: Database,
+    study: Study,
+    files: dict[str, Contents],
+    change: Change,
+    surveyed: dict[str, _File],
 ) -> None:
-    sizes = [len(found.values) for found in files.values()]
-    values = joined(found.values for found in files.values())
     headers, spans, read = [], [], []
     for name, found in files.items():
         origin = {"source_file": name}
@@ -177,17 +217,16 @@ def _store(
     fetched = [
         {"source_file": name} for name in files if study.folder.is_download(surveyed[name].path)
     ]
-    frames = (
-        values.assign(source_file=pd.Categorical(list(files)).repeat(sizes)),
-        *(pd.DataFrame(rows) for rows in (headers, spans, read, fetched, read)),
-    )
+    frames = map(pd.DataFrame, (headers, spans, read, fetched, read))
     settings = {name: settings_for(name, study.settings.files) for name in files}
-    whole = [name for name in files if not settings[name].rolling]
+    moving = {name: found for name, found in files.items() if settings[name].rolling}
+    whole = files.keys() - moving.keys()
     with database.transaction():
         rolling.forget(database, whole)
         database.delete(misdated.HELD, source_file=files)
-        for name in files.keys() - whole:
-            rolling.clear_window(database, name, files[name], settings[name])
+        READINGS.apply(database, change)
+        if moving:
+            rolling.move_windows(database, moving, settings)
         for table, frame in zip((*_CONTENTS, *_ORIGINS), frames, strict=True):
             database.replace(table, frame, source_file=whole if table in _CONTENTS else files)
 

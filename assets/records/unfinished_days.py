@@ -8,6 +8,7 @@ from typing import Any, cast
 import pandas as pd
 
 from quality.findings import WARNING
+from warehouse.store.blocks import OBSERVATIONS
 from warehouse.store.columns import DAY, STATION_ID, VARIABLE
 from warehouse.store.database import now
 from warehouse.store.declare import boolean, table
@@ -28,17 +29,19 @@ UNFINISHED_DAYS = table(
     key=[STATION_ID, VARIABLE, DAY],
     columns=[boolean("has_begun", "Its rain so far and its flow count in the outlook.")],
 )
-_REGULAR = "resolution IN ('day', 'hour') AND is_used"
+_REGULAR = "resolution IN ('day', 'hour')"
 _ENDS = f"""
-SELECT station_id, source_file, max(time)::DATE, (max(time) FILTER (time <= ?))::DATE
-FROM store.observations WHERE {_REGULAR} GROUP BY station_id, source_file
+SELECT station_id, source_file, max(last_usable)::DATE,
+    (max(last_usable) FILTER (last_usable <= $1::TIMESTAMP))::DATE
+FROM {OBSERVATIONS.spans("$1::TIMESTAMP")} WHERE {_REGULAR} GROUP BY station_id, source_file
 """
 # East of the study's time zone it may be tomorrow already.
 _DAYS = f"""
 SELECT station_id, variable, time::DATE AS date,
     bool_and(time::DATE <= first_day::DATE + 1) AS has_begun
 FROM store.observations JOIN open_files USING (station_id, source_file)
-WHERE {_REGULAR} AND time >= first_day GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+WHERE {_REGULAR} AND is_used AND time >= first_day AND time >= ?
+GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
 """
 
 
@@ -58,6 +61,7 @@ def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         for s in (b.outlet_station_id, b.forcing_station_id)
     }
     files = []
+    OBSERVATIONS.mend(database)
     for station_id, name, last, last_past in database.rows(_ENDS, [moment]):
         section = workspace.study.settings.section(
             CalendarSettings, served.get(station_id, WHOLE_STUDY)
@@ -70,7 +74,7 @@ def unfinished_days(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
         with database.visible(
             pd.DataFrame(files, columns=["station_id", "source_file", "first_day"]), "open_files"
         ):
-            found = database.frame(_DAYS)
+            found = database.frame(_DAYS, [min(first for *_, first in files)])
     if not found.equals(stored):
         with database.transaction():
             database.replace(UNFINISHED_DAYS, found)

@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from quality import limits, suite
-from quality.series import Series
 from warehouse.variables import RAIN
 
 VALUES = [np.nan, -np.inf, -5e-324, -0.0, 1, np.nextafter(1, 2), np.inf]
@@ -38,16 +37,8 @@ def test_both_agree_on_any_rows(rule, rows):
     assert rule.breaks(frame).tolist() == suite.unexpected(rule, frame).tolist()
 
 
-def test_the_library_is_shown_each_new_value_and_decides_on_it(monkeypatch):
-    shown = []
-
-    def rejects_all(rule, frame):
-        shown.extend(frame.value)
-        return np.ones(len(frame), dtype=bool)
-
-    monkeypatch.setattr(suite, "unexpected", rejects_all)
-    values, rows = np.array([1.0, -5, 2, 3]), np.arange(4)
-    series = Series("s", RAIN, "day", rows.astype("datetime64[D]"), values, rows, rows < 0)
-    limits.mark_impossible([series], pd.DataFrame({limits.IS_KNOWN: [True, True, False, False]}))
-    assert shown == [2, 3]
-    assert series.is_used().tolist() == [True, False, False, False]
+def test_the_library_finds_an_impossible_value_only_if_it_is_in_use():
+    rain = pd.DataFrame({"value": [1.0, -5, 600], "is_used": [True, False, True]})
+    assert limits.wrongly_used({(RAIN, "day"): rain}) == []
+    [fault] = limits.wrongly_used({(RAIN, "hour"): rain})
+    assert fault == f"hourly {RAIN} must lie from 0 to 500, and one is 600"

@@ -32,6 +32,7 @@ def survey(database, *values, allowed=2):
     usual = {"variable": RAIN, "resolution": "day", "is_used": True, "value": 1}
     rows = [usual | {"station_id": s, "time": ago(age)} | dict(*own) for s, age, *own in values]
     database.replace(tables.observations, pd.DataFrame(rows))
+    database.delete(tables.observation_blocks)
     return freshness.survey(database, allowed)
 
 

@@ -11,14 +11,20 @@ from warehouse.readers.agencies import reader_for
 from warehouse.readers.contents import Contents, merged
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.series import record_tables
-from warehouse.readers.sheets.opening import guarded, sources_of
+from warehouse.readers.sheets.archives import source_at
+from warehouse.readers.sheets.opening import guarded, opened
 from warehouse.readers.sheets.source import Source
 from warehouse.readers.whole_hours import in_hours
 
 
 def read_file(path: Path, name: str, settings: FileSettings) -> Contents:
     """`name` is the path from the study folder. Raises InputError, and nothing else."""
-    sources = sources_of(path, name, settings)
+    return read_source(source_at(path, name, settings))
+
+
+def read_source(file: Source) -> Contents:
+    """As `read_file`, from the file's bytes."""
+    sources = opened(file)
     readers = []
     for source in sources:
         with guarded(source):

@@ -1,6 +1,6 @@
 """What every reader gives, whatever the format."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
@@ -117,6 +117,13 @@ def joined(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
         )
 
     return pd.DataFrame({name: whole(name, dtype) for name, dtype in _COLUMNS.items()}, copy=False)
+
+
+def with_files(files: Mapping[str, Contents]) -> pd.DataFrame:
+    """The values of these files as one frame, with their source_file."""
+    sizes = [len(found.values) for found in files.values()]
+    names = pd.Categorical(pd.array(list(files), "str")).repeat(sizes)
+    return joined(found.values for found in files.values()).assign(source_file=names)
 
 
 def merged(parts: Sequence[Contents]) -> Contents:

@@ -17,21 +17,29 @@ DEEPEST = 3
 
 
 def unpack(path: Path, name: str, settings: FileSettings) -> list[Source]:
-    """The file itself, or the members of an archive. `name` is what messages call it."""
+    return members_of(source_at(path, name, settings))
+
+
+def source_at(path: Path, name: str, settings: FileSettings) -> Source:
+    """The file's bytes, which can travel to a worker. `name` is what messages call it."""
     try:
         if not path.is_file():
             raise OSError("it is not a regular file")
         size_limits.enforce(name, path.stat().st_size, size_limits.FILE_BYTES, "bytes")
-        whole = Source(name, path.name, path.read_bytes(), settings)
+        return Source(name, path.name, path.read_bytes(), settings)
     except MemoryError:
         raise out_of_memory(name) from None
     except OSError as error:
         cause = f"it cannot be read ({error.strerror or error})"
         raise InputError(name, None, cause, "Copy it here again.") from None
+
+
+def members_of(whole: Source) -> list[Source]:
+    """The file itself, or the members of an archive."""
     sources, size = [], 0
     for source in _members(whole, DEEPEST):
         size += len(source.data)
-        size_limits.enforce(name, size, size_limits.UNPACKED_BYTES, "bytes when unpacked")
+        size_limits.enforce(whole.name, size, size_limits.UNPACKED_BYTES, "bytes when unpacked")
         sources.append(source)
     if not sources:
         raise whole.fault(None, "the archive holds no file", "Fetch it again or delete it.")

@@ -7,15 +7,19 @@ from pathlib import Path
 from warehouse.errors import InputError, out_of_memory
 from warehouse.readers.file_settings import FileSettings
 from warehouse.readers.sheets import workbooks
-from warehouse.readers.sheets.archives import unpack
+from warehouse.readers.sheets.archives import members_of, source_at
 from warehouse.readers.sheets.delimited import read_delimited
 from warehouse.readers.sheets.sheet import Score, Sheet
 from warehouse.readers.sheets.source import Source
 
 
 def sources_of(path: Path, name: str, settings: FileSettings) -> list[Source]:
+    return opened(source_at(path, name, settings))
+
+
+def opened(whole: Source) -> list[Source]:
     """The file or its members, each within the limits."""
-    sources = unpack(path, name, settings)
+    sources = members_of(whole)
     for source in sources:
         with guarded(source):
             workbooks.enforce_workbook_limits(source)

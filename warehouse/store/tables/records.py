@@ -93,6 +93,23 @@ observations = table(
     is_shown=False,
 )
 
+reading_blocks, observation_blocks = (
+    table(
+        f"{noun}_blocks",
+        f"What each calendar year of each series holds in the {noun}s.",
+        key=[SOURCE_FILE, *_SERIES, integer("year", "The calendar year.")],
+        columns=[
+            integer("row_count", "Its rows.", 1),
+            text("digest", "Of its rows, in any order."),
+            integer("usable_count", f"Its rows that {usable}.", 0),
+            timestamp("first_usable", "The earliest of those.").or_null("if it has none"),
+            timestamp("last_usable", "The latest of those.").or_null("if it has none"),
+        ],
+        is_shown=False,
+    )
+    for noun, usable in (("reading", "have a value"), ("observation", "are used"))
+)
+
 observation_revisions = table(
     "observation_revisions",
     "Every value that a later refresh changed or withdrew.",
