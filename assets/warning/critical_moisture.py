@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from quality.invariants import at_most
-from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Bools, Floats, Ints, NotApplicable
+from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, Ints, NotApplicable
 from warehouse.hydrology.warning import critical
 from warehouse.hydrology.warning.near_equal import NearEqual
 from warehouse.hydrology.warning.synthetic_storms import RAIN_RETURN_PERIODS_YEARS
@@ -20,6 +21,7 @@ from ..mechanism.columns import floats
 from ..runoff.basin_model import parameters_of
 from .columns import ANY_DURATION, EVENTS, TRIED_YEARS, capped_years
 from .near_equal_sets import near_equal_sets
+from .stacking import stacked
 
 Sample = tuple[Ints, Floats, Floats]
 
@@ -120,8 +122,8 @@ def warning_curves(synthetic_floods: pd.DataFrame) -> pd.DataFrame:
             "linear_return_period_years": critical.flood_years(rain_years, line.ratio(moisture)),
             "events": events,
         }
-        found.append(pd.DataFrame(curve | key))
-    if (curves := pd.concat(found)).empty:
+        found.append(curve | key)
+    if (curves := stacked(found)).empty:
         raise NotApplicable("no window of soil moisture holds enough events")
     return curves
 
@@ -140,13 +142,14 @@ def _flood_years(other: NearEqual, days: Ints, rain_mm: Floats) -> Floats:
     return other.curve_mm.return_period(other.storm_peaks_mm(other.states[days], rain_mm))
 
 
-def _samples(floods: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Bools, Sample]]:
+def _samples(floods: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Ints, Sample]]:
     """For each duration and rarity of rain: its rows, and their event, moisture and NP / NQ."""
     event_ids, moisture = floods.event_id.to_numpy(), floats(floods.soil_moisture_mm)
     rain_years, durations = floats(floods.rain_return_period_years), floats(floods.duration_days)
     ratio = rain_years / floats(floods.flood_return_period_years)
+    rows = {years: np.flatnonzero(rain_years == years) for years in RAIN_RETURN_PERIODS_YEARS}
     for duration in (*RAIN_DURATIONS_DAYS, None):
-        for years in RAIN_RETURN_PERIODS_YEARS:
-            chosen = (rain_years == years) & (duration is None or durations == duration)
+        for years, as_rare in rows.items():
+            chosen = as_rare if duration is None else as_rare[durations[as_rare] == duration]
             key = {"duration_days": duration, "rain_return_period_years": years}
             yield key, chosen, (event_ids[chosen], moisture[chosen], ratio[chosen])

@@ -15,6 +15,7 @@ from ..mechanism.asset import per_basin
 from ..runoff.basin_model import BasinModel
 from .columns import FLOOD_YEARS, MOISTURE_BEFORE, RAIN_MM, TRIED_YEARS
 from .outlook_shapes import shapes_of
+from .stacking import stacked
 
 
 @per_basin(
@@ -55,5 +56,5 @@ def wetness_curves(
             "flood_return_period_years": own_curve.return_period(peaks.ravel()),
             "rain_mm": rain_mm[rain],
         }
-        found.append(pd.DataFrame(curves))
-    return pd.concat(found)
+        found.append(curves)
+    return stacked(found)

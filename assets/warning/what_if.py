@@ -30,6 +30,7 @@ from ..runoff.stored_states import ForcingSinceState, unpacked
 from .columns import FLOOD_YEARS, NO_GAUGE, RAIN_MM, RAIN_YEARS, UNTRIED, capped_years
 from .near_equal_sets import curves_by_name
 from .outlook_shapes import shapes_of
+from .stacking import stacked
 
 _RARITIES = [f"{name}_return_period_years" for name in ("lower", "flood", "upper")]
 
@@ -110,14 +111,14 @@ def outlook_grid(
     gauge = None
     with suppress(NotApplicable):
         gauge = flood_curve(flood_fits, "daily")
-    found = []
+    found, paper_points = [], _paper_points(warning_curves)
     for duration in RAIN_DURATIONS_DAYS:
         shapes = shapes_of(outlook_shapes, duration)
         rain_mm = synthetic_storms.depth_grid(quantiles[duration - 1])
         peaks = synthetic_storms.outlook(storm_peaks_m3s, state, shapes, rain_mm)
         peaks = synthetic_storms.with_model_error(peaks, *past_peaks)
         rain_years = synthetic_storms.rain_return_period(curves, duration, rain_mm)
-        paper_curves = _paper_curves(warning_curves, duration)
+        paper_curves = _paper_curves(paper_points, duration)
         years, flows = synthetic_storms.rated(peaks, own_curve, gauge)
         grid = {
             "duration_days": duration,
@@ -134,8 +135,8 @@ def outlook_grid(
         if others:
             answers = [_answer(other, shapes, rain_mm, gauge) for other in others]
             grid |= _spread(*np.stack([(years[1], flows[1]), *answers], axis=1))
-        found.append(pd.DataFrame(grid))
-    return pd.concat(found)
+        found.append(grid)
+    return stacked(found)
 
 
 @per_basin(
@@ -183,12 +184,13 @@ def _spread(years: Floats, flows: Floats) -> dict[str, Floats]:
     }
 
 
-def _paper_curves(warning_curves: pd.DataFrame | None, duration: int) -> dict[float, Floats]:
+def _paper_points(warning_curves: pd.DataFrame | None) -> Floats:
+    names = ["duration_days", "rain_return_period_years", "soil_moisture_mm", FLOOD_YEARS.name]
+    return np.empty((0, len(names))) if warning_curves is None else floats(warning_curves[names])
+
+
+def _paper_curves(points: Floats, duration: int) -> dict[float, Floats]:
     """The duration's own curves, else those of all durations together."""
-    if warning_curves is None:
-        return {}
-    own = warning_curves[warning_curves.duration_days == duration]
-    rows = own if len(own) else warning_curves[warning_curves.duration_days.isna()]
-    rain_years = floats(rows.rain_return_period_years)
-    points = floats(rows[["soil_moisture_mm", "flood_return_period_years"]])
-    return {years: points[rain_years == years] for years in np.unique(rain_years)}
+    own = points[points[:, 0] == duration]
+    rows = own if len(own) else points[np.isnan(points[:, 0])]
+    return {years: rows[rows[:, 1] == years, 2:] for years in np.unique(rows[:, 1])}

@@ -7,6 +7,7 @@ from scipy import special
 
 from warehouse.hydrology.base import LIMIT_SIGMAS, Floats, Ints, NotApplicable
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS, Curve
+from warehouse.hydrology.warning.statistics import quantile
 
 # An older reading is not used.
 LONGEST_LEAD_DAYS = 16
@@ -113,14 +114,7 @@ def _classes(expected: Floats, observed: Floats) -> Floats:
     misses = np.abs(np.log(observed / expected))
     return np.transpose(
         [
-            (_quantile(expected[days], 0.5), _quantile(np.sort(misses[days]), 0.9) / LIMIT_SIGMAS)
+            (quantile(expected[days], 0.5), quantile(np.sort(misses[days]), 0.9) / LIMIT_SIGMAS)
             for days in np.split(np.argsort(expected), edges)
         ]
     )
-
-
-def _quantile(rising: Floats, share: float) -> float:
-    """As `np.quantile`, whose overhead would be most of a fit."""
-    place, rest = divmod(share * (len(rising) - 1), 1)
-    pair = rising[int(place) :][:2]
-    return pair[0] + rest * (pair[-1] - pair[0])

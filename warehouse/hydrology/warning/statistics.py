@@ -57,6 +57,13 @@ def independence(soil_moisture_mm: Floats, rain_mm: Floats) -> Independence:
     return Independence(r, r**2, p, p >= SIGNIFICANCE)
 
 
+def quantile(rising: Floats, share: float) -> Floats:
+    """Along a sorted first axis. For small samples, `np.quantile` takes many times as long."""
+    place, rest = divmod(share * (len(rising) - 1), 1)
+    pair = rising[int(place) :][:2]
+    return pair[0] + rest * (pair[-1] - pair[0])
+
+
 def correlation(x: Floats, y: Floats) -> float:
     """Pearson's; 0 if either never varies."""
     x, y = x - x.mean(), y - y.mean()

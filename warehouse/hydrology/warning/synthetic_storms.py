@@ -9,6 +9,7 @@ from warehouse.hydrology.base import Floats, Ints
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS, Curve
 from warehouse.hydrology.frequency.fitting import widened
 from warehouse.hydrology.runoff.checklist import FEWEST_YEARS_OF_PEAKS
+from warehouse.hydrology.warning.statistics import quantile
 
 # States and rain (a row a run each) to peaks.
 StormModel = Callable[[Floats, Floats], Floats]
@@ -66,7 +67,8 @@ def outlook(model: StormModel, state: Floats, fragments: Floats, depths_mm: Floa
     """Rows of the 5%, 50% and 95% peak over the fragments, at each rising depth."""
     by_fragment = peaks(model, state[np.newaxis], fragments, depths_mm)[0]
     # The daily step can shift water between days so that a peak dips slightly with more rain.
-    return np.quantile(np.maximum.accumulate(by_fragment, axis=1), (0.05, 0.5, 0.95), axis=0)
+    rising = np.sort(np.maximum.accumulate(by_fragment, axis=1), axis=0)
+    return np.array([quantile(rising, share) for share in (0.05, 0.5, 0.95)])
 
 
 def median_peaks(
