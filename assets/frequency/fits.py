@@ -97,7 +97,7 @@ def rainfall_fits(rainfall_maxima: pd.DataFrame, settings: FrequencySettings) ->
     return _table(
         {"duration_days": duration} | row
         for duration, sample in samples(rainfall_maxima, "duration_days")
-        for row in _fits(floats(sample.rain_mm), chosen, settings.fewest_years)
+        for row in _fits(floats(rainfall_maxima.rain_mm)[sample], chosen, settings.fewest_years)
     )
 
 
@@ -116,9 +116,7 @@ def flood_fits(
         {"series": series} | row
         for series, sample in samples(annual_maxima, "series")
         for row in _fits(
-            floats(sample.discharge_m3s),
-            settings.plain_fit,
-            settings.fewest_years,
+            floats(annual_maxima.discharge_m3s)[sample], settings.plain_fit, settings.fewest_years
         )
     ]
     if historical_evidence is not None:

@@ -1,6 +1,8 @@
 """All that is known of each year's flood at a basin's gauge, and what is doubtful in it."""
 
-from itertools import compress, repeat
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -152,4 +154,9 @@ def flood_findings(design_flood_evidence: pd.DataFrame) -> pd.DataFrame:
 
 
 def used_years(design_flood_evidence: pd.DataFrame) -> list[Year]:
-    return list(compress(typed(design_flood_evidence, Year), design_flood_evidence.is_used))
+    def column(name: str) -> Iterable[Any]:
+        values = design_flood_evidence[name]
+        return days(values)[is_used] if name == "date" else values.to_numpy()[is_used].tolist()
+
+    is_used = design_flood_evidence.is_used.to_numpy(bool)
+    return list(map(Year, *map(column, Year._fields)))

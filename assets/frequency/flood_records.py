@@ -130,5 +130,10 @@ def listed_floods(peak_records: pd.DataFrame, start_month: int) -> list[ListedFl
         "value": np.where(np.isnan(value), np.nan_to_num(lower), value).tolist(),
         "reason": peak_records.reason.to_numpy(object, na_value=None),
     }
-    rows = (columns[n] if n in columns else peak_records[n].tolist() for n in ListedFlood._fields)
+    columns |= {
+        name: peak_records[name].to_numpy().tolist()
+        for name in ListedFlood._fields
+        if name not in columns
+    }
+    rows = (columns[name] for name in ListedFlood._fields)
     return supplied.one_a_year(list(map(ListedFlood, *rows)))

@@ -1,7 +1,8 @@
 """Each year's largest rain and flow."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress
+from itertools import compress, count
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 from warehouse import variables
 from warehouse.hydrology import base
-from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Floats, NotApplicable
+from warehouse.hydrology.base import RAIN_DURATIONS_DAYS, Bools, Floats, NotApplicable
 from warehouse.hydrology.frequency import maxima
 from warehouse.hydrology.frequency.evidence import supplied
 from warehouse.store.columns import BASIN_ID, DURATION_DAYS
@@ -126,12 +127,17 @@ def annual_maxima(
     is_annual = (peak_records.kind.to_numpy() == "annual") & np.isfinite(floats(peak_records.value))
     annual, peaks = list(compress(listed, is_annual)), []
     if annual:
-        rows, reasons = (
-            peak_records[is_annual],
-            supplied.plain_reasons(annual, settings.fewest_years),
-        )
-        used = [reason is None for reason in reasons]
-        peaks.append(rows.assign(year=study_years(rows, calendar), reason=reasons, is_used=used))
+        reasons = supplied.plain_reasons(annual, settings.fewest_years)
+        dated = days(peak_records.date)[is_annual]
+        own_columns = {
+            "year": base.study_years(dated, calendar.year_start_month),
+            "date": dated,
+            "value": floats(peak_records.value)[is_annual],
+            "date_precision": peak_records.date_precision.array[is_annual],
+            "reason": reasons,
+            "is_used": [reason is None for reason in reasons],
+        }
+        peaks.append(pd.DataFrame(own_columns))
     if len(hourly_flow_maxima):
         hourly = hourly_days(basin, hourly_flow_maxima)
         by_year = hourly.value.groupby(study_years(hourly, calendar))
@@ -155,11 +161,16 @@ def annual_maxima(
         )
     if not found:
         raise NotApplicable(ungauged(basin, "annual peaks"))
-    rows = pd.concat(found, names=["series"]).reset_index("series").rename(columns=FLOW_NAMES)
-    return rows.assign(
-        number=rows.groupby(["series", "year"]).cumcount().array + 1,
-        is_regulated=supplied.regulated_on(days(rows.date), listed),
-    )
+    tables = list(found.values())
+    rows = pd.concat(tables, ignore_index=True) if len(tables) > 1 else tables[0]
+    series = [name for name, table in found.items() for _ in range(len(table))]
+    counts: defaultdict[tuple[str, int], Iterator[int]] = defaultdict(lambda: count(1))
+    added = {
+        "series": series,
+        "number": [next(counts[key]) for key in zip(series, rows.year.tolist(), strict=True)],
+        "is_regulated": supplied.regulated_on(days(rows.date), listed),
+    }
+    return pd.DataFrame({FLOW_NAMES.get(name, name): rows[name].array for name in rows} | added)
 
 
 def rain_maxima(
@@ -178,10 +189,10 @@ def ungauged(basin: Basin, what: str) -> str:
     return f"outlet station '{basin.outlet_station_id}' has no daily flow and no {what}"
 
 
-def samples(maxima: pd.DataFrame, by: str) -> Iterator[tuple[Any, pd.DataFrame]]:
-    """The annual maxima that are used, for each series or duration."""
-    for key in maxima[by].unique():
-        yield key, maxima[maxima.is_used & (maxima[by] == key)]
+def samples(maxima: pd.DataFrame, by: str) -> Iterator[tuple[Any, Bools]]:
+    """The rows of the annual maxima that are used, for each series or duration."""
+    keys, is_used = maxima[by].to_numpy(object), maxima.is_used.to_numpy(bool)
+    return ((key, is_used & (keys == key)) for key in dict.fromkeys(keys))
 
 
 def study_years(peaks: pd.DataFrame, calendar: CalendarSettings) -> pd.Series:

@@ -10,7 +10,7 @@ from warehouse.store.declare import integer, number
 from warehouse.study.settings.sections import CalendarSettings
 
 from ..mechanism.asset import per_basin
-from ..mechanism.columns import days
+from ..mechanism.columns import days, floats
 from .maxima import SERIES, rain_maxima, samples
 
 
@@ -43,11 +43,12 @@ def rainfall_seasonality(basin_rainfall: pd.DataFrame, calendar: CalendarSetting
     ],
 )
 def flood_seasonality(annual_maxima: pd.DataFrame) -> pd.DataFrame:
-    dated = annual_maxima.date_precision.isna() & (annual_maxima.discharge_m3s > 0)
+    dates, flows = days(annual_maxima.date), floats(annual_maxima.discharge_m3s)
+    is_dated = annual_maxima.date_precision.isna().to_numpy() & (flows > 0)
     rows = [
-        (series, len(floods), *seasonality.burn_index(days(floods.date)))
-        for series, floods in samples(annual_maxima[dated], "series")
-        if len(floods)
+        (series, len(floods), *seasonality.burn_index(floods))
+        for series, sample in samples(annual_maxima, "series")
+        if len(floods := dates[sample & is_dated])
     ]
     if not rows:
         raise NotApplicable("no usable annual maximum has a full date")

@@ -48,8 +48,8 @@ def _trends(
     rows = []
     for key, sample in samples(maxima, by):
         with suppress(NotApplicable):
-            fitting.require_enough(values := floats(sample[column]), settings.fewest_years)
-            tests = stationarity.examine(sample.year.to_numpy(), values)
+            fitting.require_enough(values := floats(maxima[column])[sample], settings.fewest_years)
+            tests = stationarity.examine(maxima.year.to_numpy()[sample], values)
             rows.append({by: key, "years": len(values)} | tests._asdict())
     if not rows:
         raise NotApplicable(f"the tests need {settings.fewest_years} complete years that vary")
