@@ -26,7 +26,7 @@ from ..frequency.maxima import NaturalMaxima
 from ..mechanism.asset import per_study
 from ..mechanism.columns import by_basin, floats, typed
 from ..mechanism.step import WithReasons
-from ..regional.regression import REGION_ID
+from ..regional.regression_trials import REGION_ID
 from .estimates import EVIDENCE, METHOD, PEAK_OR_DAILY
 
 _NONE = "no method applies; index_flood_methods says why"

@@ -1,7 +1,7 @@
 """The index flood from the study's regressions: scaling with area, and formulae."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -16,14 +16,13 @@ from warehouse.store.declare import number, text
 from warehouse.study.basin import Basin
 
 from ..mechanism.asset import per_study
-from ..regional.regression import REGION_ID
 from ..regional.regression_study import (
     DesignRain,
     Region,
-    RegressionStudy,
     RegressionTargets,
     study_of,
 )
+from ..regional.regression_trials import REGION_ID, trials_of
 
 APPLIES = "if the method does not apply"
 
@@ -42,21 +41,23 @@ APPLIES = "if the method does not apply"
     ],
 )
 def regional_index_floods(
-    basins: dict[str, Basin], regression_targets: RegressionTargets, design_rain: DesignRain
+    basins: dict[str, Basin],
+    regression_targets: RegressionTargets,
+    design_rain: DesignRain,
+    regression_trials: pd.DataFrame,
 ) -> pd.DataFrame:
     """Scaling is within the basin's region if that has its own fits. The formula is the whole
     study's best in cross-validation that the basin has descriptors for."""
     study = study_of(basins, regression_targets, design_rain)
-    whole, scaling = study.regions[0], {}
-    for region in study.regions:
-        by_area = region.trials[0]
-        exponent = by_area.fit.terms()[-1][1].coefficient
-        for basin_id, row in _estimates(study, region, [by_area]):
-            is_member = basins[basin_id].region_id == region.region_id
-            if region is whole or (is_member and "model" in row):
+    (whole, trials), *_ = tried = list(trials_of(study, regression_trials))
+    scaling = {}
+    for region, (by_area, *_) in tried:
+        exponent = by_area.model.fit(region.gauges).terms()[-1][1].coefficient
+        for basin_id, row in _estimates(region, [by_area]):
+            if region is whole or "model" in row:
                 scaling[basin_id] = row | {"method": "scaling", "area_exponent": exponent}
-    formulae = [trial for trial in ranked(whole.trials, INDEX) if trial is not whole.trials[0]]
-    rows = [row | {"method": "formula"} for _, row in _estimates(study, whole, formulae)]
+    formulae = [trial for trial in ranked(trials, INDEX) if trial is not trials[0]]
+    rows = [row | {"method": "formula"} for _, row in _estimates(whole, formulae)]
     return pd.DataFrame([*scaling.values(), *rows])
 
 
@@ -85,30 +86,26 @@ def index_flood_formulae(
 ) -> pd.DataFrame:
     found = []
     for region in study_of(basins, regression_targets, design_rain).regions:
-        for trial in region.trials:
-            if not isinstance(trial.fit, PowerLaw):
+        for model in region.models:
+            if not model.name.startswith("power_law"):
                 continue
-            design = trial.fit.design(region.gauges.sites.take(trial.rows), -1)
-            response = np.log(trial.observed_m3s[:, -1])
-            rows = pd.DataFrame(trial.fit.terms()[-1])
+            gauges = region.gauges.take(model.rows(region.gauges))
+            fit = cast(PowerLaw, model.fit(gauges))
+            design, response = fit.design(gauges.sites, -1), np.log(gauges.floods_m3s[:, -1])
+            rows = pd.DataFrame(fit.terms()[-1])
             rows["jackknife_error"], rows["jackknife_factorial_error"] = resampling.jackknife(
                 design, response
             )
             rows["bootstrap_error"], rows["bootstrap_factorial_error"] = resampling.bootstrap(
                 design, response, rng
             )
-            found.append(rows.assign(region_id=region.region_id, model=trial.model.name))
+            found.append(rows.assign(region_id=region.region_id, model=model.name))
     return pd.concat(found)
 
 
-def _estimates(
-    study: RegressionStudy, region: Region, trials: list[Trial]
-) -> Iterator[tuple[str, dict[str, Any]]]:
-    ids = study.basins.index
-    found = floods.index_floods(
-        trials, region.gauges, study.sites, ids.get_indexer(region.basin_ids)
-    )
-    for basin_id, one in zip(ids, found, strict=True):
+def _estimates(region: Region, trials: list[Trial]) -> Iterator[tuple[str, dict[str, Any]]]:
+    found = floods.index_floods(trials, region.gauges.sites, region.sites)
+    for basin_id, one in zip(region.basin_ids, found, strict=True):
         if isinstance(one, str):
             yield basin_id, {"basin_id": basin_id, "note": one}
             continue

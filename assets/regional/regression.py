@@ -10,8 +10,9 @@ import pandas as pd
 from quality.invariants import FLOOD_CURVE
 from warehouse.hydrology.base import NotApplicable
 from warehouse.hydrology.regional.regression import czech, floods, screening, skill
-from warehouse.hydrology.regional.regression.sites import PERIODS, TARGETS
-from warehouse.hydrology.regional.regression.validation import Trial, ranked
+from warehouse.hydrology.regional.regression.models import GAUSSIAN_PROCESS, Model
+from warehouse.hydrology.regional.regression.sites import PERIODS, TARGETS, Gauges
+from warehouse.hydrology.regional.regression.validation import Trial, fold_fits, ranked
 from warehouse.store.columns import BASIN_ID, FLOOD_WITH_INTERVAL, NOTE, RETURN_PERIOD_YEARS
 from warehouse.store.declare import boolean, integer, number, text
 from warehouse.study.basin import Basin
@@ -22,18 +23,11 @@ from ..mechanism.step import WithReasons
 from .regression_study import (
     DesignRain,
     Region,
-    RegressionStudy,
     RegressionTargets,
     study_of,
 )
+from .regression_trials import MODEL, REGION_ID, TARGET, trials_of
 
-REGION_ID = text("region_id", "The region whose gauges were used.").or_null("for the whole study")
-_TARGET = text("target", "The flood: q10 is the 10-year peak, index_flood the mean annual one.")
-_MODEL = text(
-    "model",
-    "gaussian_process, power_law_all, or power_law or shifted followed by its descriptors: "
-    "a (area), p (design rain), s (slope), sf (shape factor), cn (curve number).",
-)
 _BASINS = integer("basins", "Gauged basins that it rests on.", 1)
 _MEASURES = [
     number("r2", "Share of the discharges' variance explained.", None, 1, optional=True),
@@ -49,7 +43,7 @@ _MEASURES = [
     "Each descriptor on its own: response = factor · (shift + descriptor)^exponent + offset_value.",
     key=[
         REGION_ID,
-        _TARGET,
+        TARGET,
         text(
             "response",
             "discharge; discharge_per_volume, over area_km2 times design rain in mm; or, in a "
@@ -88,8 +82,8 @@ def regression_descriptors(
     "A shifted one is Q = factor · Π ((shift + x)^exponent + offset) + the intercept's offset.",
     key=[
         REGION_ID,
-        _TARGET,
-        _MODEL,
+        TARGET,
+        MODEL,
         text("term", "A descriptor, or intercept."),
         text("role", "log_factor, exponent, rate, factor, shift or offset."),
     ],
@@ -104,20 +98,21 @@ def regression_descriptors(
 def regression_coefficients(
     basins: dict[str, Basin], regression_targets: RegressionTargets, design_rain: DesignRain
 ) -> pd.DataFrame:
-    rows = []
-    for _, trial, i, key in _fits(study_of(basins, regression_targets, design_rain)):
-        in_folds = np.transpose([[t.coefficient for t in fold[i]] for fold in trial.fold_terms])
-        rows += [
-            key | term._asdict() | {"fold_mean": values.mean(), "fold_median": np.median(values)}
-            for term, values in zip(trial.fit.terms()[i], in_folds, strict=True)
-        ]
+    regions = study_of(basins, regression_targets, design_rain).regions
+    rows = [
+        {"region_id": region.region_id, "model": model.name} | row
+        for region in regions
+        for model in region.models
+        if model.name != GAUSSIAN_PROCESS
+        for row in _coefficients(model, region.gauges.take(model.rows(region.gauges)))
+    ]
     found = pd.DataFrame(rows)
     return found.assign(t_value=found.coefficient / found.standard_error.replace(0, np.nan))
 
 
 @per_study(
     "How well each model gives the gauges' floods: as fitted, and in 7-fold cross-validation.",
-    key=[REGION_ID, _TARGET, _MODEL],
+    key=[REGION_ID, TARGET, MODEL],
     columns=[
         _BASINS,
         *_MEASURES,
@@ -135,17 +130,27 @@ def regression_coefficients(
     ],
 )
 def regression_skill(
-    basins: dict[str, Basin], regression_targets: RegressionTargets, design_rain: DesignRain
+    basins: dict[str, Basin],
+    regression_targets: RegressionTargets,
+    design_rain: DesignRain,
+    regression_trials: pd.DataFrame,
 ) -> pd.DataFrame:
-    return pd.DataFrame(
-        key | _skill(trial, i) | {"is_best": trial is ranked(region.trials)[0]}
-        for region, trial, i, key in _fits(study_of(basins, regression_targets, design_rain))
-    )
+    study, rows = study_of(basins, regression_targets, design_rain), []
+    for region, trials in trials_of(study, regression_trials):
+        best = ranked(trials)[0]
+        rows += [
+            {"region_id": region.region_id, "model": trial.model.name, "target": target}
+            | _skill(region, trial, i)
+            | {"is_best": trial is best}
+            for trial in trials
+            for i, target in enumerate(TARGETS)
+        ]
+    return pd.DataFrame(rows)
 
 
 @per_study(
     "Each gauge's flood beside each model's. A shifted function can fall below zero.",
-    key=[BASIN_ID, REGION_ID, _TARGET, _MODEL],
+    key=[BASIN_ID, REGION_ID, TARGET, MODEL],
     columns=[
         number("observed_m3s", "From the gauge's own record.", 0),
         number("estimated_m3s", "From the model fitted to all the gauges.", optional=True),
@@ -154,19 +159,15 @@ def regression_skill(
     ],
 )
 def regression_residuals(
-    basins: dict[str, Basin], regression_targets: RegressionTargets, design_rain: DesignRain
+    basins: dict[str, Basin],
+    regression_targets: RegressionTargets,
+    design_rain: DesignRain,
+    regression_trials: pd.DataFrame,
 ) -> WithReasons:
     study = study_of(basins, regression_targets, design_rain)
-    rows = pd.concat(
-        pd.DataFrame({"basin_id": region.basin_ids[trial.rows]}).assign(
-            observed_m3s=trial.observed_m3s[:, i],
-            estimated_m3s=trial.fitted_m3s[:, i],
-            residual_m3s=trial.observed_m3s[:, i] - trial.fitted_m3s[:, i],
-            cross_validated_m3s=trial.unseen.floods_m3s[:, i],
-            **key,
-        )
-        for region, trial, i, key in _fits(study)
-    )
+    _ = study.regions  # says why, if there is no regression
+    rows = regression_trials.dropna(subset="observed_m3s")
+    rows = rows.assign(residual_m3s=rows.observed_m3s - rows.estimated_m3s)
     return WithReasons(rows, study.unused)
 
 
@@ -186,6 +187,7 @@ def regression_floods(
     basins: dict[str, Basin],
     regression_targets: RegressionTargets,
     design_rain: DesignRain,
+    regression_trials: pd.DataFrame,
     settings: RegressionSettings,
 ) -> WithReasons:
     """By default each basin gets the best model in cross-validation that it has descriptors for."""
@@ -193,8 +195,8 @@ def regression_floods(
     if settings.model in czech.EQUATIONS:
         found = floods.from_czech(settings.model, study.sites)
     else:
-        whole = study.regions[0]
-        found = floods.from_gauges(_chosen(whole, settings.model), whole.gauges.sites, study.sites)
+        whole, trials = next(trials_of(study, regression_trials))
+        found = floods.from_gauges(_chosen(trials, settings.model), whole.gauges.sites, study.sites)
     by_basin = dict(zip(study.basins.index, found, strict=True))
     rows = pd.DataFrame(
         [(b, *one) for b, one in by_basin.items() if isinstance(one, floods.Estimate)],
@@ -206,10 +208,10 @@ def regression_floods(
     )
 
 
-def _chosen(region: Region, model: str) -> list[Trial]:
+def _chosen(trials: list[Trial], model: str) -> list[Trial]:
     if model == "best":
-        return ranked(region.trials)
-    named = {trial.model.name: trial for trial in region.trials}
+        return ranked(trials)
+    named = {trial.model.name: trial for trial in trials}
     if model not in named:
         raise NotApplicable(
             f"[regression] model is {model}, but the gauges and their descriptors "
@@ -218,18 +220,17 @@ def _chosen(region: Region, model: str) -> list[Trial]:
     return [named[model]]
 
 
-def _fits(study: RegressionStudy) -> Iterator[tuple[Region, Trial, int, dict[str, Any]]]:
-    """Each model of each region, with the index of each target and the rows' key."""
-    for region in study.regions:
-        for trial in region.trials:
-            key = {"region_id": region.region_id, "model": trial.model.name}
-            for i, target in enumerate(TARGETS):
-                yield region, trial, i, key | {"target": target}
+def _coefficients(model: Model, gauges: Gauges) -> Iterator[dict[str, Any]]:
+    folds = [fit.terms() for _, fit in fold_fits(model, gauges)]
+    for i, (target, terms) in enumerate(zip(TARGETS, model.fit(gauges).terms(), strict=True)):
+        values = np.array([[term.coefficient for term in fold[i]] for fold in folds])
+        for term, mean, median in zip(terms, values.mean(0), np.median(values, 0), strict=True):
+            yield term._asdict() | {"target": target, "fold_mean": mean, "fold_median": median}
 
 
-def _skill(trial: Trial, i: int) -> dict[str, float]:
+def _skill(region: Region, trial: Trial, i: int) -> dict[str, float]:
     observed, unseen = trial.observed_m3s[:, i], trial.unseen.floods_m3s[:, i]
-    found = skill.measures(observed, trial.fitted_m3s[:, i])
+    found = skill.measures(observed, trial.at_sites.floods_m3s[region.gauge_rows[trial.rows], i])
     if trial.model.parameters:
         found["adjusted_r2"] = skill.adjusted_r2(found["r2"], len(observed), trial.model.parameters)
     found |= {

@@ -1,15 +1,22 @@
-"""From a study's basins and gauged floods to fitted regressions, which several tables share."""
+"""From a study's basins and gauged floods to what the regressions are fitted to."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated
 
+import numpy as np
 import pandas as pd
 
-from warehouse.hydrology.base import NotApplicable
+from warehouse.hydrology.base import Ints, NotApplicable
 from warehouse.hydrology.frequency.distributions import DESIGN_PERIODS_YEARS
-from warehouse.hydrology.regional.regression import descriptors, models, validation
+from warehouse.hydrology.regional.regression import descriptors
+from warehouse.hydrology.regional.regression.models import (
+    FEWEST_GAUGES,
+    FEWEST_IN_REGION,
+    Model,
+    supported,
+)
 from warehouse.hydrology.regional.regression.sites import (
     AREA,
     DESIGN,
@@ -30,24 +37,24 @@ from ..mechanism.inputs import Query
 
 @dataclass(frozen=True)
 class Region:
+    """Its basins, gauged or not, and those that are its gauges."""
+
     region_id: str | None
     basin_ids: pd.Index
+    sites: Sites
+    gauge_rows: Ints
     gauges: Gauges
 
     @cached_property
-    def trials(self) -> list[validation.Trial]:
-        found = models.supported(self.gauges.sites, with_process=self.region_id is None)
-        return [validation.trial(model, self.gauges) for model in found]
+    def models(self) -> list[Model]:
+        return supported(self.gauges.sites, with_process=self.region_id is None)
 
 
 @dataclass(frozen=True)
 class RegressionStudy:
-    """Equal when its content is, so that the tables of one refresh share one set of fits."""
-
-    content: bytes
-    basins: pd.DataFrame = field(compare=False)
-    sites: Sites = field(compare=False)
-    floods: pd.DataFrame = field(compare=False)
+    basins: pd.DataFrame
+    sites: Sites
+    floods: pd.DataFrame
 
     @cached_property
     def unused(self) -> dict[str, str]:
@@ -63,22 +70,24 @@ class RegressionStudy:
     def regions(self) -> list[Region]:
         """The whole study, and then each region that is large enough."""
         used = ~self.basins.index.isin(list(self.unused))
-        if used.sum() < models.FEWEST_GAUGES:
+        if used.sum() < FEWEST_GAUGES:
             raise NotApplicable(
-                f"a regression needs {models.FEWEST_GAUGES} basins with an area and gauged "
+                f"a regression needs {FEWEST_GAUGES} basins with an area and gauged "
                 f"floods, and the study has {used.sum()}"
             )
         counts = self.basins.region_id[used].value_counts().sort_index()
-        members = {None: used} | {
-            region_id: used & (self.basins.region_id == region_id).to_numpy()
-            for region_id in counts.index[counts >= models.FEWEST_IN_REGION]
+        members = {None: np.full(len(used), True)} | {
+            region_id: (self.basins.region_id == region_id).to_numpy()
+            for region_id in counts.index[counts >= FEWEST_IN_REGION]
         }
         found = []
-        for region_id, rows in members.items():
+        for region_id, own in members.items():
+            rows, ids = used & own, self.basins.index[own]
             sites = descriptors.informative(self.sites.take(rows))
             gauges = Gauges.of(sites, floats(self.floods[rows]), floats(self.basins.years[rows]))
             if AREA in sites.descriptors:
-                found.append(Region(region_id, self.basins.index[rows], gauges))
+                gauge_rows = np.flatnonzero(used[own])
+                found.append(Region(region_id, ids, self.sites.take(own), gauge_rows, gauges))
             elif region_id is None:
                 raise NotApplicable("the gauged basins all have the same area")
         return found
@@ -122,20 +131,7 @@ def study_of(
     )
     floods = regression_targets.pivot(index="basin_id", columns="target", values="discharge_m3s")
     floods = floods.reindex(index=ids, columns=TARGETS)
-    numbers = (
-        *sites.descriptors.values(),
-        sites.positions_km,
-        floats(floods),
-        floats(listed.years),
-    )
-    labels = repr((ids, list(listed.region_id), list(sites.descriptors)))
-    content = labels.encode() + b"".join(array.tobytes() for array in numbers)
-    return _remembered(RegressionStudy(content, listed, sites, floods))
-
-
-@lru_cache(maxsize=1)
-def _remembered(study: RegressionStudy) -> RegressionStudy:
-    return study
+    return RegressionStudy(listed, sites, floods)
 
 
 def _descriptors(given: pd.DataFrame) -> pd.DataFrame:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -15,7 +17,15 @@ from warehouse.hydrology.regional.regression import (
     skill,
     validation,
 )
-from warehouse.hydrology.regional.regression.sites import AREA, DESIGN, PERIODS, RAIN, Gauges, Sites
+from warehouse.hydrology.regional.regression.sites import (
+    AREA,
+    DESIGN,
+    PERIODS,
+    RAIN,
+    Gauges,
+    Prediction,
+    Sites,
+)
 
 GROWTH = np.linspace(1, 2.5, len(PERIODS))
 CZECH_MEAN = {"area_km2": 58.2, "rain_10yr_mm": 61.9, "rain_100yr_mm": 92.6}
@@ -41,9 +51,18 @@ def country(count, seed, missing=0.0):
     return gauges(sites(100 * place, area_km2=area, soil=soil), np.exp(logs))
 
 
-def trials(gauged, *names):
-    found = models.supported(gauged.sites, with_process=True)
-    return [validation.trial(model, gauged) for model in found if model.name in names]
+def trials(gauged, wanted, *names):
+    """At the `wanted` sites, which are not among the gauges."""
+    both = sites(
+        np.vstack((gauged.sites.positions_km, wanted.positions_km)),
+        **{n: np.r_[v, wanted.descriptors[n]] for n, v in gauged.sites.descriptors.items()},
+    )
+    chosen = [m for m in models.supported(gauged.sites, with_process=True) if m.name in names]
+    found = [validation.trial(model, gauged, both, np.arange(len(gauged))) for model in chosen]
+    return [
+        replace(one, at_sites=Prediction(*np.array(one.at_sites)[:, len(gauged) :]))
+        for one in found
+    ]
 
 
 @pytest.mark.parametrize(
@@ -148,7 +167,9 @@ def test_single_precision_finds_the_same_process(monkeypatch):
 @pytest.mark.parametrize(("missing", "largest_error"), [(0, 1.17), (0.3, 1.28)])
 def test_neighbours_win_where_floods_follow_the_map(missing, largest_error):
     gauged, unseen = country(120, 1, missing), country(400, 2, missing)
-    best = validation.ranked(trials(gauged, "power_law_a", "power_law_all", "gaussian_process"))
+    best = validation.ranked(
+        trials(gauged, unseen.sites, "power_law_a", "power_law_all", "gaussian_process")
+    )
     assert best[0].model.name == "gaussian_process"
     found = floods.from_gauges(best, gauged.sites, unseen.sites)
     estimate, lower, upper = np.array([one[2:5] for one in found]).transpose(1, 0, 2)
@@ -167,7 +188,7 @@ def test_many_gauges_are_thinned_to_the_longest_records(monkeypatch):
 def test_odd_sites_fall_back_or_are_flagged():
     gauged = country(40, 3)
     odd = sites([[50, 50], [50, 900]], area_km2=[100, 100], soil=[-9999, 0.5])
-    best = trials(gauged, "power_law_a", "gaussian_process")[::-1]
+    best = trials(gauged, odd, "power_law_a", "gaussian_process")[::-1]
     mistyped, remote = floods.from_gauges(best, gauged.sites, odd)
     assert mistyped.model == "power_law_a"
     assert "soil is -9999" in mistyped.note
@@ -179,6 +200,6 @@ def test_odd_sites_fall_back_or_are_flagged():
 def test_floods_without_scatter_break_nothing():
     area = np.geomspace(1, 100, 25)
     gauged = gauges(sites(area_km2=area), 2 * area**0.5)
-    best = validation.ranked(trials(gauged, *models.NAMES))
+    best = validation.ranked(trials(gauged, sites(area_km2=25), *models.NAMES))
     [found] = floods.from_gauges(best, gauged.sites, sites(area_km2=25))
     assert found.discharge_m3s == pytest.approx(10 * GROWTH[DESIGN], rel=1e-3)

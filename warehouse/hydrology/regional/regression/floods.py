@@ -6,17 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from warehouse.hydrology.base import Floats, Ints
+from warehouse.hydrology.base import Floats
 from warehouse.hydrology.regional.regression import czech
-from warehouse.hydrology.regional.regression.gaussian_process import Process
-from warehouse.hydrology.regional.regression.models import GAUSSIAN_PROCESS
-from warehouse.hydrology.regional.regression.power_law import PowerLaw
+from warehouse.hydrology.regional.regression.models import GAUSSIAN_PROCESS, Model
 from warehouse.hydrology.regional.regression.sites import (
     AREA,
     DESIGN,
     INDEX,
     PERIODS,
-    Gauges,
     Prediction,
     Sites,
     exponential,
@@ -40,26 +37,16 @@ class Estimate(NamedTuple):
 
 def from_gauges(trials: Sequence[Trial], gauged: Sites, sites: Sites) -> list[Estimate | str]:
     """For each site, the design floods of the first model that can give them, or why none can."""
-    curves = [_curves(trial, trial.fit.predict(sites))[..., DESIGN] for trial in trials]
+    curves = [_curves(trial, trial.at_sites)[..., DESIGN] for trial in trials]
     return _first_usable(trials, curves, PERIODS[DESIGN], gauged, sites)
 
 
-def index_floods(
-    trials: Sequence[Trial], gauges: Gauges, sites: Sites, gauge_rows: Ints
-) -> list[Estimate | str]:
-    """The same for the mean annual flood. The gauges, at these rows of `sites`, are left out of
-    their own estimates, so that those can be combined with their records."""
-    usable, curves = [], []
-    for trial in trials:
-        if not isinstance(trial.fit, PowerLaw | Process):
-            continue
-        usable.append(trial)
-        floods, errors = map(np.copy, trial.fit.predict(sites))
-        rows = gauge_rows[trial.rows]
-        logs, errors[rows, -1] = trial.fit.left_out(gauges.take(trial.rows), -1)
-        floods[rows, -1] = exponential(logs)
-        curves.append(_curves(trial, Prediction(floods, errors))[..., INDEX])
-    return _first_usable(usable, curves, PERIODS[INDEX], gauges.sites, sites)
+def index_floods(trials: Sequence[Trial], gauged: Sites, sites: Sites) -> list[Estimate | str]:
+    """The same for the mean annual flood. The gauges are left out of their own estimates, so that
+    those can be combined with their records."""
+    usable = [trial for trial in trials if not trial.model.is_shifted]
+    curves = [_curves(trial, trial.apart)[..., INDEX] for trial in usable]
+    return _first_usable(usable, curves, PERIODS[INDEX], gauged, sites)
 
 
 def from_czech(name: str, sites: Sites) -> list[Estimate | str]:
@@ -94,7 +81,9 @@ def _first_usable(
         site, passed_over = sites.take(np.array([row])), []
         for trial, curve, known in zip(trials, curves, ranges, strict=True):
             name, outside = trial.model.name, _outside(site, known, "the gauged basins'")
-            if not np.isfinite(curve[:, row]).all() or (outside and _too_far(name, site, known)):
+            if not np.isfinite(curve[:, row]).all() or (
+                outside and _too_far(trial.model, site, known)
+            ):
                 needs = [n for period in PERIODS for n in gauged.names(trial.model.needs, period)]
                 passed_over.append(_why_not(name, _lacking(site, needs), outside))
                 continue
@@ -119,10 +108,10 @@ def _curves(trial: Trial, prediction: Prediction) -> Floats:
     return np.stack((floods, floods / factor, floods * factor))
 
 
-def _too_far(model: str, site: Sites, ranges: Mapping[str, tuple[float, float]]) -> bool:
+def _too_far(model: Model, site: Sites, ranges: Mapping[str, tuple[float, float]]) -> bool:
     """A shifted function levels off outside its range, and no model holds at another scale."""
     (low, high), area = ranges[AREA], site.descriptors[AREA][0]
-    return model.startswith("shifted") or not low / FARTHEST_AREA <= area <= high * FARTHEST_AREA
+    return model.is_shifted or not low / FARTHEST_AREA <= area <= high * FARTHEST_AREA
 
 
 def _ranges(gauged: Sites) -> dict[str, tuple[float, float]]:

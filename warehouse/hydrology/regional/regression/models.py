@@ -5,6 +5,9 @@ from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
+from warehouse.hydrology.base import Ints
 from warehouse.hydrology.regional.regression import (
     descriptors,
     gaussian_process,
@@ -46,6 +49,14 @@ class Model(NamedTuple):
     parameters: int | None
     """With the intercept. A Gaussian process has no such count."""
     fit: Callable[[Gauges], Fit]
+
+    @property
+    def is_shifted(self) -> bool:
+        return self.name.startswith("shifted")
+
+    def rows(self, gauges: Gauges) -> Ints:
+        """The gauges that have its descriptors."""
+        return np.flatnonzero(gauges.sites.have(self.needs))
 
 
 def _name(form: str, subset: tuple[str, ...]) -> str:

@@ -99,7 +99,7 @@ def _least_squares(values: Floats, floods: Floats, start: Floats) -> Floats:
     lower = np.r_[-np.inf, -np.inf, np.repeat([0, -_LARGEST_EXPONENT, -np.inf], count)]
     identity = np.eye(len(upper))
     point, cost, gradient, curvature = _tried(start.clip(lower, upper), values, floods)
-    damping, is_active = 1e-6 * curvature.max(axis=(1, 2)), np.ones(len(point), bool)
+    damping, is_active = 1e-4 * curvature.max(axis=(1, 2)), np.ones(len(point), bool)
     for _ in range(_MOST_STEPS):
         is_free = np.where(gradient > 0, point > lower, point < upper)[..., np.newaxis]
         system = curvature * (is_free & is_free.mT) + np.multiply.outer(damping, identity)
@@ -109,8 +109,9 @@ def _least_squares(values: Floats, floods: Floats, start: Floats) -> Floats:
         is_active &= ~is_better | (cost - found[1] > _SETTLED * cost)
         for old, new in zip((point, cost, gradient, curvature), found, strict=True):
             old[is_better] = new[is_better]
+        # The floor keeps a step from running far down a valley, to no gain at other gauges.
         largest = curvature.max(axis=(1, 2))
-        damping = np.maximum(damping * np.where(is_better, 1 / 4, 3), 1e-13 * largest)
+        damping = np.maximum(damping * np.where(is_better, 1 / 4, 3), 1e-6 * largest)
         if not is_active.any():
             break
     return point

@@ -1,19 +1,23 @@
 """Fitting a model, testing it on gauges that it has not seen, and ranking the models."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from warehouse.hydrology.base import Floats, Ints
+from warehouse.hydrology.base import Bools, Floats, Ints
+from warehouse.hydrology.regional.regression.gaussian_process import Process
 from warehouse.hydrology.regional.regression.models import Model
+from warehouse.hydrology.regional.regression.power_law import PowerLaw
 from warehouse.hydrology.regional.regression.sites import (
     DESIGN,
+    INDEX,
     Fit,
     Gauges,
     Prediction,
-    Term,
+    Sites,
+    exponential,
     logarithm,
 )
 
@@ -22,15 +26,16 @@ FOLDS = 7
 
 @dataclass(frozen=True)
 class Trial:
-    """A model fitted to the gauges at `rows`, and what each fold's fit said of those left out."""
+    """All that a model says, fitted to the gauges at `rows`. It is plain numbers, to be stored."""
 
     model: Model
     rows: Ints
     observed_m3s: Floats
-    fit: Fit
-    fitted_m3s: Floats
     unseen: Prediction
-    fold_terms: list[list[list[Term]]]
+    """At each of those gauges, by the fold that left it out."""
+    at_sites: Prediction
+    apart: Prediction
+    """The sites' index floods, each without its own gauge. NaN for a shifted function."""
 
     @property
     def log_misses(self) -> Floats:
@@ -49,17 +54,25 @@ def folds(count: int) -> Ints:
     return np.random.default_rng(0).permutation(count) % FOLDS
 
 
-def trial(model: Model, gauges: Gauges) -> Trial:
-    rows = np.flatnonzero(gauges.sites.have(model.needs))
-    gauges, fold_of = gauges.take(rows), folds(len(rows))
-    unseen, terms = np.empty((2, *gauges.floods_m3s.shape)), []
-    for fold in range(FOLDS):
-        fit = model.fit(gauges.take(fold_of != fold))
-        unseen[:, fold_of == fold] = fit.predict(gauges.sites.take(fold_of == fold))
-        terms.append(fit.terms())
+def fold_fits(model: Model, gauges: Gauges) -> Iterator[tuple[Bools, Fit]]:
+    """The gauges that each fold leaves out, and its fit to the others."""
+    fold_of = folds(len(gauges))
+    return ((fold_of == fold, model.fit(gauges.take(fold_of != fold))) for fold in range(FOLDS))
+
+
+def trial(model: Model, gauges: Gauges, sites: Sites, gauge_rows: Ints) -> Trial:
+    """The gauges are among the `sites`, at `gauge_rows`."""
+    gauges = gauges.take(rows := model.rows(gauges))
+    unseen = np.empty((2, *gauges.floods_m3s.shape))
+    for left_out, fit in fold_fits(model, gauges):
+        unseen[:, left_out] = fit.predict(gauges.sites.take(left_out))
     fit = model.fit(gauges)
-    fitted = fit.predict(gauges.sites).floods_m3s
-    return Trial(model, rows, gauges.floods_m3s, fit, fitted, Prediction(*unseen), terms)
+    at_sites, apart = fit.predict(sites), np.full((2, len(sites), 1), np.nan)
+    if isinstance(fit, PowerLaw | Process):
+        logs, errors = fit.left_out(gauges, -1)
+        apart[:] = np.array(at_sites)[..., INDEX]
+        apart[:, gauge_rows[rows], 0] = exponential(logs), errors
+    return Trial(model, rows, gauges.floods_m3s, Prediction(*unseen), at_sites, Prediction(*apart))
 
 
 def ranked(trials: Sequence[Trial], targets: slice = DESIGN) -> list[Trial]:
