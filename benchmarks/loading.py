@@ -71,10 +71,12 @@ def with_floodmark(study: Path) -> None:
     with graph.open_workspace(Study.open(Folder.at(study)), Options(), Progress()) as workspace:
         for asset in graph.leading_to("observations"):
             asset.body(workspace)
+        for check in workspace.awaited:
+            check()
 
 
 def timed(how: str, study: Path) -> None:
-    """Runs in a process of its own, for its memory. Imports are not timed."""
+    """Runs in a process of its own, for its memory. Its imports are not timed; the workers' are."""
     if how == "with_floodmark":
         import_module("warehouse.assets.graph")
         import_module("great_expectations")

@@ -18,13 +18,20 @@ SNOW_BELOW_C = 2
 LARGEST_BASIN_KM2 = 7_000_000
 
 
-def compare(basin: Basin, days: pd.DataFrame, flow_variable: str) -> Iterator[Issue]:
-    """`days` has a row for every date, with precipitation_mm, temperature_c and discharge_m3s."""
+def compare(
+    basin: Basin, days: pd.DataFrame, flow_variable: str, year_start: np.datetime64 | None = None
+) -> Iterator[Issue]:
+    """`days` has a row for every date, with precipitation_mm, temperature_c and discharge_m3s.
+
+    The days from `year_start` on do not tip the balance, which decides on the spells of all years.
+    """
     dates = days.index.to_numpy("datetime64[D]")
     rain = days.precipitation_mm.to_numpy()
     flow = days.discharge_m3s.to_numpy() / basin.m3s_per_mm
     outlet = (basin.outlet_station_id, flow_variable)
     both = np.isfinite(rain + flow)
+    if year_start is not None and (ended := both & (dates < year_start)).sum() >= 365:
+        both = ended
     if both.sum() >= 365:
         yearly_rain, yearly_flow = (mm[both].mean() * DAYS_PER_YEAR for mm in (rain, flow))
         if not can_balance(yearly_rain, yearly_flow):

@@ -24,6 +24,7 @@ RAIN_SPIKE = Check("spike", WARNING, "far above anything usual at this gauge")
 LINE = Check("straight_line", WARNING, "on a straight line, as when a gap is filled")
 # A line is a fair guess at flow or temperature, but between two showers it invents a storm.
 RAIN_LINE = Check("straight_line", ERROR, "rain on a straight line, as when a gap is filled")
+LEAST_USUAL = 3 * 365 * DAY
 
 
 def mark_shapes(series: Series) -> None:
@@ -31,35 +32,42 @@ def mark_shapes(series: Series) -> None:
     # One NaN stands for a gap of any length.
     gaps = np.flatnonzero(np.diff(series.time) != step) + 1
     values = np.insert(series.used_values(), gaps, np.nan)
+    # The last year sets no yardstick for a long record, or a new day could move old flags.
+    earlier = np.searchsorted(series.time, series.time[-1].astype("datetime64[Y]"))
+    usual = values[: earlier + np.searchsorted(gaps, earlier)]
+    if np.isfinite(usual).sum() * step < LEAST_USUAL or np.isinf(_rounding(usual)):
+        usual = values
     if np.isfinite(values).sum() >= 3:
-        for check, mask in _shapes(series.variable, values, is_daily=bool(step == DAY)):
+        for check, mask in _shapes(series.variable, values, usual, is_daily=bool(step == DAY)):
             series.mark(check, np.delete(mask, gaps + np.arange(len(gaps))))
 
 
-def _shapes(variable: str, values: Floats, is_daily: bool) -> list[tuple[Check, Bools]]:
+def _shapes(
+    variable: str, values: Floats, usual: Floats, is_daily: bool
+) -> list[tuple[Check, Bools]]:
     """Limits are for days, else for hours; docs/quality.md gives the reason for each."""
     line_steps = 8 if is_daily else 24
     if variable == RAIN:
-        wet = np.where(values > 0, values, np.nan)
+        wet, usual_wet = (np.where(rain > 0, rain, np.nan) for rain in (values, usual))
         return [
-            (RAIN_LINE, straight(wet, line_steps)),
+            (RAIN_LINE, straight(wet, _rounding(usual_wet), line_steps)),
             (STUCK, stuck(values, 5 if is_daily else 25) & (values >= 1)),
-            (RAIN_SPIKE, towering(wet, 10 if is_daily else 30)),
+            (RAIN_SPIKE, towering(wet, usual_wet, 10 if is_daily else 30)),
         ]
     if variable in (TEMPERATURE, TEMPERATURE_MIN, TEMPERATURE_MAX):
         return [
-            (LINE, straight(values, line_steps)),
+            (LINE, straight(values, _rounding(usual), line_steps)),
             (STUCK, stuck(values, 10 if is_daily else 48)),
             (SPIKE, jumps(values, 25 if is_daily else 12)),
         ]
     if variable not in (DISCHARGE, RUNOFF, LEVEL):
         return []  # evaporation is mostly computed, and so may well be smooth or constant
-    low, median, high = np.percentile(values[np.isfinite(values)], [1, 50, 99])
+    low, median, high = np.percentile(usual[np.isfinite(usual)], [1, 50, 99])
     steady = stuck(values, 10 if is_daily else 120) & (values > median)  # droughts are steady
     if variable == LEVEL:
         return [(STUCK, steady), (SPIKE, jumps(values, max(3 * (high - low), 1)))]
     return [
-        (LINE, straight_flow(values, line_steps)),
+        (LINE, straight_flow(values, _rounding(usual), line_steps)),
         (STUCK, steady),
         (SPIKE, flow_spikes(values, median)),
     ]
@@ -86,23 +94,22 @@ def flow_spikes(flow: Floats, median: float) -> Bools:
     return rise | ((flow < lower / 10) & (lower > median))
 
 
-def towering(wet: Floats, factor: float) -> Bools:
+def towering(wet: Floats, usual: Floats, factor: float) -> Bools:
     """Rain of many times the fall that one wet step in twenty exceeds."""
-    falls = wet[np.isfinite(wet)]
+    falls = usual[np.isfinite(usual)]
     return wet > (factor * np.percentile(falls, 95) if len(falls) >= 200 else np.inf)
 
 
-def straight(values: Floats, least_steps: int) -> Bools:
+def straight(values: Floats, unit: float, least_steps: int) -> Bools:
     """Runs that keep to a line within the rounding, and climb or fall well beyond it."""
-    unit = _rounding(values)
     starts, stops = _even_runs(values, unit, least_steps)
     steep = np.abs(values[stops - 1] - values[starts]) >= 20 * unit
     return _on_line(values, starts[steep], stops[steep], np.full(steep.sum(), unit))
 
 
-def straight_flow(flow: Floats, least_steps: int) -> Bools:
+def straight_flow(flow: Floats, unit: float, least_steps: int) -> Bools:
     """A recession that loses a quarter sags by over 3% of its fall; a line keeps within 1%."""
-    starts, stops = _even_runs(flow, _rounding(flow), least_steps)
+    starts, stops = _even_runs(flow, unit, least_steps)
     first, last = flow[starts], flow[stops - 1]
     change = np.abs(last - first)
     steep = change > np.maximum(first, last) / 4

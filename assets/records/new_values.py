@@ -5,7 +5,7 @@ from warehouse.errors import StudyError
 from warehouse.store.columns import STATION_ID
 from warehouse.store.declare import table, timestamp
 
-from ..mechanism.workers import WorkerDiedError
+from ..mechanism.workers import FEWEST_FOR_PROCESSES, WorkerDiedError
 from ..mechanism.workspace import Workspace
 
 # Stored, so that a refresh that is killed leaves the task to the next.
@@ -40,6 +40,7 @@ def judge(workspace: Workspace) -> None:
     }
     if not values:
         return
+    workspace.workers.expect(database.count(UNJUDGED))
     verdict = workspace.workers.submit(limits.wrongly_used, values)
 
     def conclude() -> None:
@@ -57,4 +58,8 @@ def judge(workspace: Workspace) -> None:
             )
         database.delete(UNJUDGED)
 
-    conclude()
+    # In a worker the import can go on beside the later tables. On a thread it would gain nothing.
+    if database.count(UNJUDGED) >= FEWEST_FOR_PROCESSES:
+        workspace.awaited.append(conclude)
+    else:
+        conclude()

@@ -6,12 +6,11 @@ from typing import Annotated, Any, cast
 
 import pandas as pd
 
-from quality import balance, neighbours, peaks, stations
+from quality import balance, peaks, stations
 from quality.findings import Issue, as_frame
 from quality.review import is_settled, read_review
 from warehouse import variables
 from warehouse.store import tables
-from warehouse.store.database import Database, batches
 from warehouse.study.settings.sections import CalendarSettings
 
 from ..mechanism.asset import table_asset
@@ -19,20 +18,12 @@ from ..mechanism.columns import days
 from ..mechanism.findings import Findings, of_issues
 from ..mechanism.inputs import Query
 from ..mechanism.workspace import Workspace, fingerprint
-from .basin_series import basin_discharge, basin_rainfall, basin_temperature
+from ..records.running_years import RUNNING_YEARS
+from . import comparisons
+from .comparisons import BASIN_DAYS
 from .gauges import placed_cells, positions_km
 
 ASSET = tables.quality_issues.name
-_BATCH = 50
-_BASIN_DAYS = {
-    basin_rainfall.table: "precipitation_mm",
-    basin_temperature.table: "temperature_c",
-    basin_discharge.table: "discharge_m3s",
-}
-_DAILY_RAIN = f"""(
-    SELECT station_id, time AS date, value FROM store.observations
-    WHERE variable = '{variables.RAIN}' AND resolution = 'day' AND is_used
-)"""
 
 # A peak dated only by its year cannot be placed in a year that starts in another month.
 _ANNUAL_PEAKS = """(
@@ -56,7 +47,7 @@ UnbalancedSpells = Annotated[
 
 @table_asset(
     tables.quality_issues,
-    after=[table.name for table in (tables.observations, tables.basins, *_BASIN_DAYS)],
+    after=[table.name for table in (tables.observations, tables.basins, *BASIN_DAYS)],
     check="records_agree",
     demands="Stations agree with their neighbours and their basins, and rain with flow.",
 )
@@ -80,10 +71,11 @@ def quality_issues(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
 
 def _fingerprint(workspace: Workspace, checked: pd.DataFrame) -> str:
     """The stations' fingerprints stand for their observations and for the review."""
-    read = [Query.of(table) for table in (tables.basin_cells, *_BASIN_DAYS)]
+    read = [Query.of(table) for table in (tables.basin_cells, *BASIN_DAYS)]
     return fingerprint(
         checked.to_numpy().tolist(),
         workspace.database.digests(tables.stations.fullname, "''"),
+        workspace.database.digests(RUNNING_YEARS.fullname, "''"),
         workspace.basins,
         [workspace.measure(query, basin_id) for query in read for basin_id in workspace.basins],
         workspace.study.settings.calendar,
@@ -99,8 +91,8 @@ def _compare(workspace: Workspace, recorded: set[str]) -> Iterator[Issue]:
         *(balance.too_large(basin) for basin in workspace.basins.values()),
         _places(workspace, placed),
         _annual_peaks(workspace),
-        _neighbours(workspace.database, placed),
-        _balances(workspace),
+        comparisons.of_neighbours(workspace, placed),
+        comparisons.of_balances(workspace),
     )
 
 
@@ -130,47 +122,6 @@ def _annual_peaks(workspace: Workspace) -> Iterator[Issue]:
     for station_id, dates in annual.groupby("station_id").date:
         month = calendars.get(station_id, usual).year_start_month
         yield from peaks.sharing_a_year(station_id, days(dates), month)
-
-
-def _neighbours(database: Database, placed: pd.DataFrame) -> Iterator[Issue]:
-    gauges = [s for (s,) in database.rows(f"SELECT DISTINCT station_id FROM {_DAILY_RAIN}")]
-    placed = placed[placed.station_id.isin(gauges)]
-    nearest = neighbours.nearest(dict(zip(placed.station_id, positions_km(placed), strict=True)))
-    rain: dict[str, pd.Series] = {}
-    for batch in batches(dict.fromkeys(nearest, 1), _BATCH):
-        rain |= _daily(database, _DAILY_RAIN, "station_id", "value", batch)
-    for station_id, others in nearest.items():
-        yield from neighbours.compare(station_id, rain[station_id], [rain[s] for s in others])
-
-
-def _balances(workspace: Workspace) -> Iterator[Issue]:
-    database = workspace.database
-    sql = "SELECT DISTINCT basin_id FROM store.basin_gauges WHERE variable = ?"
-    in_m3s = {basin_id for (basin_id,) in database.rows(sql, [variables.DISCHARGE])}
-    with_area = [basin_id for basin_id, basin in workspace.basins.items() if basin.area_km2]
-    for batch in batches(dict.fromkeys(with_area, 1), _BATCH):
-        rain, temperature, flow = (
-            _daily(database, table.fullname, "basin_id", column, batch)
-            for table, column in _BASIN_DAYS.items()
-        )
-        for basin_id in sorted(rain.keys() & flow.keys()):
-            frame = rain[basin_id].to_frame("precipitation_mm")
-            frame["temperature_c"] = temperature.get(basin_id, float("nan"))
-            frame["discharge_m3s"] = flow[basin_id]
-            variable = variables.DISCHARGE if basin_id in in_m3s else variables.RUNOFF
-            yield from balance.compare(workspace.basins[basin_id], frame, variable)
-
-
-def _daily(
-    database: Database, source: str, key: str, column: str, ids: list[str]
-) -> dict[str, pd.Series]:
-    """For each id that has rows, a column on every day from its first to its last."""
-    marks = ", ".join("?" * len(ids))
-    rows = database.frame(
-        f"SELECT {key}, date, {column} FROM {source} WHERE {key} IN ({marks})", ids
-    )
-    groups = rows.set_index("date").groupby(key)[column]
-    return {name: values.sort_index().asfreq("D") for name, values in groups}
 
 
 def within(dates: pd.Series, spells: pd.DataFrame, days_after: int = 0) -> pd.Series:

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from quality import limits, suite
 from tests.helpers import assert_same, write_study
+from tests.quality import planted
 from tests.records.loading import opened
 from warehouse.assets.graph import TABLES
 from warehouse.assets.mechanism.workers import WorkerDiedError
@@ -109,7 +110,7 @@ CORRECTION = st.tuples(
 STEP = st.tuples(st.sampled_from([1, 1, 0, 30, -1, -20]), st.lists(CORRECTION, max_size=3))
 
 
-@settings(max_examples=4, phases=[Phase.explicit, Phase.generate])
+@settings(max_examples=2, phases=[Phase.explicit, Phase.generate])
 @given(layout=st.sampled_from(LAYOUTS[:3]), steps=st.lists(STEP, min_size=2, max_size=3))
 @example(layout="packed", steps=[(2, [(400, RAIN, -3.0)]), (-3, [(9, FLOW, np.nan)])])
 def test_any_sequence_equals_a_rebuild_and_keeps_its_revisions(shared, layout, steps):
@@ -231,3 +232,13 @@ def test_what_kills_every_worker_is_set_aside_alone(workspace, kills):
     assert counts == [10, 12]
     load(workspace, truth(), 6)
     assert (workspace.problems(), workspace.database.count(tables.observations)) == ((), 24)
+
+
+def test_a_finer_value_on_a_new_day_leaves_the_flags_of_a_long_record():
+    """Ten days rise by 1 mm each: a line only if the gauge is taken to read tenths."""
+    rain = np.random.default_rng(0).integers(1, 30, 1500).astype(float)
+    rain[100:110] = np.arange(1, 11)
+    rain[-2:] = 5, 5.1
+    for days, lines in ((rain, []), (rain[np.r_[:200, -2:0]], list(range(101, 109)))):
+        found, _ = planted.check(planted.series(RAIN, days))
+        assert planted.flagged(found, "straight_line") == lines

@@ -175,10 +175,10 @@ READINGS = Blocked(tables.readings, tables.reading_blocks, "value IS NOT NULL")
 OBSERVATIONS = Blocked(tables.observations, tables.observation_blocks, "is_used")
 
 
-def among(stations: Iterable[str]) -> str:
+def among(ids: Iterable[str], column: str = "station_id") -> str:
     """As a condition of constants, by which DuckDB passes over most of a large table."""
-    listed = ", ".join(map(literal, sorted(set(stations))))
-    return f"station_id IN ({listed})" if listed else "false"
+    listed = ", ".join(map(literal, sorted(set(ids))))
+    return f"{column} IN ({listed})" if listed else "false"
 
 
 def compact(rows: pa.Table) -> pd.DataFrame:
