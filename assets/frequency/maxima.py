@@ -164,10 +164,10 @@ def annual_maxima(
     tables = list(found.values())
     rows = pd.concat(tables, ignore_index=True) if len(tables) > 1 else tables[0]
     series = [name for name, table in found.items() for _ in range(len(table))]
-    counts: defaultdict[tuple[str, int], Iterator[int]] = defaultdict(lambda: count(1))
+    numbers: defaultdict[tuple[str, int], Iterator[int]] = defaultdict(lambda: count(1))
     added = {
         "series": series,
-        "number": [next(counts[key]) for key in zip(series, rows.year.tolist(), strict=True)],
+        "number": [next(numbers[key]) for key in zip(series, rows.year.tolist(), strict=True)],
         "is_regulated": supplied.regulated_on(days(rows.date), listed),
     }
     return pd.DataFrame({FLOW_NAMES.get(name, name): rows[name].array for name in rows} | added)
