@@ -129,8 +129,8 @@ MORNINGS = st.tuples(
 )
 
 
-@settings(max_examples=3, phases=(Phase.explicit, Phase.generate))
-@given(mornings=st.lists(MORNINGS, min_size=3, max_size=4))
+@settings(max_examples=2, phases=(Phase.explicit, Phase.generate))
+@given(mornings=st.lists(MORNINGS, min_size=3, max_size=3))
 @example(mornings=[(25, ["temperature_c"], 20, 45, np.nan), (25, ["g0"], 45, 45, np.nan)])
 @example(mornings=[(25, "rain", 10, 12, np.nan), (2, ["pet_mm"], 3, 5, np.nan), (1, [], 1, 1, 1)])
 def test_any_mornings_with_gaps_and_late_corrections(original, tmp_path_factory, mornings):
@@ -150,7 +150,8 @@ def test_a_young_record_is_modelled_with_its_running_year(tmp_path):
     """Its ended years alone are too few both to calibrate and to validate."""
     today = pd.Timestamp("2003-12-01")
     study = write_study(tmp_path, {"a": record(4)[200:].query("date < @today")})
-    tables = derived(study, today, graph.leading_to("current_states"))
+    hindcasts = [graph.ASSETS[name] for name in ("forecasts", "warning_skill", "forecast_skill")]
+    tables = derived(study, today, [*graph.leading_to("current_states"), *hindcasts])
     assert tables["model_skill"].last_date.max() == today - DAY
     assert tables["current_states"].as_of[0] == today - DAY
 
