@@ -1,7 +1,9 @@
 """Values that nature does not allow."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
 from quality import suite
@@ -29,9 +31,16 @@ def bound(variable: str, resolution: str) -> str:
 
 
 def mark_impossible(records: Sequence[Series]) -> None:
+    by_rule = defaultdict(list)
     for series in records:
-        rule = RULES[_rule_of(series.variable, series.resolution)]
-        series.mark(IMPOSSIBLE, rule.breaks(pd.DataFrame({"value": series.value}, copy=False)))
+        by_rule[_rule_of(series.variable, series.resolution)].append(series)
+    for name, group in by_rule.items():
+        values = pd.DataFrame({"value": np.concatenate([series.value for series in group])})
+        ends = np.cumsum([len(series.value) for series in group])
+        for series, mask in zip(
+            group, np.split(RULES[name].breaks(values), ends[:-1]), strict=True
+        ):
+            series.mark(IMPOSSIBLE, mask)
 
 
 def wrongly_used(values: Mapping[tuple[str, str], pd.DataFrame]) -> list[str]:

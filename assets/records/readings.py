@@ -129,7 +129,8 @@ def _load(workspace: Workspace, changed: dict[str, _File], present: set[str]) ->
     database = workspace.database
     digests = dict(database.rows("SELECT source_file, sha256 FROM store.source_files"))
     lengths = dict(database.rows(f"SELECT source_file, lines FROM {FILE_LENGTHS.fullname}"))
-    waiting, unreadable = dict(changed), []
+    waiting = dict(changed)
+    unreadable: list[InputError] = []
 
     def lost_end(name: str, found: Contents) -> InputError | None:
         file, lines = changed[name], lengths.get(name)
@@ -147,7 +148,8 @@ def _load(workspace: Workspace, changed: dict[str, _File], present: set[str]) ->
 
     loaded = _files_in(database, tables.reading_blocks)
     while True:
-        sizes, cut = {name: file.unpacked_size for name, file in waiting.items()}, []
+        sizes = {name: file.unpacked_size for name, file in waiting.items()}
+        cut: list[InputError] = []
         for names, read in shared_out(workspace.workers, sizes, BATCH_BYTES, _read, arguments):
             refused = {}
             if read is None:
@@ -176,7 +178,9 @@ def _source(study: Study, name: str, path: Path) -> Source | InputError:
 
 def _read(sources: list[Source | InputError], known: pd.DataFrame) -> _Read:
     """A worker's part. Each file is read whole, since any row may decide how all are understood."""
-    files, moving, unreadable = {}, {}, []
+    files: dict[str, Contents] = {}
+    moving: dict[str, Contents] = {}
+    unreadable = []
     for source in sources:
         if isinstance(source, InputError):
             unreadable.append(source)
