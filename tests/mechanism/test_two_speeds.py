@@ -94,7 +94,8 @@ def test_a_flood_of_this_year_is_listed_at_once_and_moves_no_yearly_table(
     now = query(study, "FROM design_floods").set_index("return_period_years")
     assert now.discharge_m3s.sort_index().equals(floods.sort_index())
     passed = now.note.str.contains(f"The flood of {day:%F}, about .* has already passed this")
-    assert set(now.index[passed]) == set(now.index[now.index <= 20])
+    assert set(now.index[passed]) == set(floods.index[floods < flood_mm / 0.864 * ratio])
+    assert 20 <= now.index[passed].max() < 50
     assert "already passed" in value(study, "SELECT note FROM flood_discharge('mill', 10)")
     assert "already passed" not in value(study, "SELECT note FROM flood_discharge('mill', 100)")
 
