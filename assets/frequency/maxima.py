@@ -204,9 +204,11 @@ def paired_peaks(annual_maxima: pd.DataFrame | None, other: str) -> tuple[Floats
     """Observed daily floods and those of another series, in the years that have both."""
     if annual_maxima is None:
         return np.empty(0), np.empty(0)
-    used = annual_maxima[annual_maxima.is_used & (annual_maxima.discharge_m3s > 0)]
-    both = used[used.series == "daily"].merge(used[used.series == other], on="year")
-    return floats(both.discharge_m3s_x), floats(both.discharge_m3s_y)
+    flows, years = floats(annual_maxima.discharge_m3s), annual_maxima.year.to_numpy()
+    used = annual_maxima.is_used.to_numpy(bool) & (flows > 0)
+    daily, others = (used & (annual_maxima.series == n).to_numpy(bool) for n in ("daily", other))
+    _, ours, theirs = np.intersect1d(years[daily], years[others], return_indices=True)
+    return flows[daily][ours], flows[others][theirs]
 
 
 def _maxima(

@@ -61,10 +61,11 @@ class Made(NamedTuple):
 def compute(step: Step, job: Job, basin_ids: list[str]) -> Made:
     frames = {name: given.frames(len(job.arguments)) for name, given in job.inputs.items()}
     optional = () if step.whole_study else step.optional
-    found, statuses = [arrow_rows(step.table, pd.DataFrame())], {}
+    found = [arrow_rows(step.table, pd.DataFrame())]
+    statuses: dict[str, Status] = {}
     reasons: Mapping[str, str] = {}
     for position, (owner, plain) in enumerate(job.arguments.items()):
-        given = {name: each[position] for name, each in frames.items()}
+        given: dict[str, Any] = {name: each[position] for name, each in frames.items()}
         given |= {name: None for name in optional if given[name].empty}
         if isinstance(result := step.compute(owner, plain | given), Status):
             statuses |= dict.fromkeys(basin_ids if step.whole_study else [owner], result)

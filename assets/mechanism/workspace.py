@@ -126,9 +126,6 @@ class Workspace:
         found, nothing = self._contents[query], Contents()
         return lambda basin_id: found.get(basin_id if query.is_per_basin else WHOLE_STUDY, nothing)
 
-    def measure(self, query: Query, basin_id: str) -> Contents:
-        return self.contents(query)(basin_id)
-
     def _measured(self, query: Query) -> dict[str, Contents]:
         if not query.day:
             by = "basin_id" if query.is_per_basin else f"'{WHOLE_STUDY}'"

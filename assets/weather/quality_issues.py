@@ -77,7 +77,7 @@ def _fingerprint(workspace: Workspace, checked: pd.DataFrame) -> str:
         workspace.database.digests(tables.stations.fullname, "''"),
         workspace.database.digests(RUNNING_YEARS.fullname, "''"),
         workspace.basins,
-        [workspace.measure(query, basin_id) for query in read for basin_id in workspace.basins],
+        [workspace.contents(query)(basin_id) for query in read for basin_id in workspace.basins],
         workspace.study.settings.calendar,
         _calendars(workspace),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import duckdb
 import pandas as pd
@@ -14,8 +14,6 @@ from sqlalchemy import Table
 from warehouse import system
 from warehouse.store.declare import conform
 from warehouse.store.quoting import identifier
-
-T = TypeVar("T")
 
 # The oldest file format, so that any DuckDB client opens a publication.
 _CONFIG: dict[str, Any] = {"storage_compatibility_version": "v1.0.0"}
@@ -52,15 +50,6 @@ def batches(sizes: Mapping[str, int], most_rows: int, most_keys: int = 250) -> I
         rows += size
     if batch:
         yield batch
-
-
-def one_ahead(items: Iterable[T]) -> Iterator[T]:
-    """Each item only once the next has been made, so that its work can go on meanwhile."""
-    ready: list[T] = []
-    for item in items:
-        yield from ready
-        ready = [item]
-    yield from ready
 
 
 class Database:

@@ -21,11 +21,6 @@ def monthly_normals(dates: Days, values: Floats) -> Floats:
     return np.where(counts >= FEWEST_DAYS_FOR_NORMAL, totals / np.maximum(counts, 1), np.nan)
 
 
-def anomaly(dates: Days, values: Floats) -> Floats:
-    """Departure from the month's normal."""
-    return values - monthly_normals(dates, values)[months(dates) - 1]
-
-
 def fill_with_normals(dates: Days, values: Floats) -> Floats:
     """Missing days take their month's normal, or failing that the mean of the record."""
     normals = np.nan_to_num(monthly_normals(dates, values), nan=float(np.nanmean(values)))
