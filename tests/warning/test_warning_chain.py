@@ -1,11 +1,15 @@
 """The published sample study, checked in SQL against the method's own definitions."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.helpers import query, status, value
 from tests.promises import assert_outlook_rises, assert_views_filled, water_lost_mm
+from warehouse.assets.graph import TABLES
 from warehouse.assets.warning.critical_moisture import critical_soil_moisture
+from warehouse.assets.warning.near_equal_sets import near_equal_curves
+from warehouse.assets.warning.outlook_shapes import outlook_shapes
 from warehouse.assets.warning.wetness_curves import wetness_curves
 from warehouse.assets.warning.what_if import outlook_grid
 from warehouse.study.basin import Basin
@@ -109,14 +113,14 @@ def test_near_equal_sets_spread_around_the_best(demo):
 def rerun(asset, demo, **replaced):
     """The asset's function on alder's published rows."""
     given = {
-        name: query(demo, f"FROM store.{name} WHERE basin_id = 'alder'")
-        for name in asset.step.inputs
+        name: query(demo, f"FROM {read.sql} WHERE basin_id = 'alder' ORDER BY {','.join(read.key)}")
+        for name, read in asset.step.queries(TABLES).items()
     }
     area_km2 = value(demo, "SELECT area_km2 FROM basins WHERE basin_id = 'alder'")
     basin = Basin("alder", area_km2, None, None, None, None, None, None, {})
     settings = Study.open(Folder.at(demo)).settings
     given |= {name: settings.section(kind, "alder") for name, kind in asset.step.sections.items()}
-    return asset.step.function(basin=basin, **given | replaced)
+    return asset.step.call(given | replaced | {"basin": basin})
 
 
 def test_wetness_curves_span_the_record_and_agree_with_todays_outlook(demo):
@@ -137,7 +141,8 @@ def test_wetness_curves_span_the_record_and_agree_with_todays_outlook(demo):
 
 
 def test_wetness_curves_need_no_past_floods(demo):
-    rows = rerun(wetness_curves, demo, rain_fragments=None)
+    shapes = rerun(outlook_shapes, demo, rain_fragments=None)
+    rows = rerun(wetness_curves, demo, outlook_shapes=shapes)
     years = rows.groupby(["duration_days", "rain_return_period_years"]).flood_return_period_years
     assert len(years) == 5 * 6
     assert (years.last() > years.first()).all()
@@ -148,7 +153,10 @@ def test_a_set_that_equals_the_best_set_gives_no_spread(demo):
     twin = best.assign(name="lowest_floods")
     rows = rerun(critical_soil_moisture, demo, parameter_sets=twin)
     np.testing.assert_allclose(rows.lower_mm, rows.upper_mm, rtol=1e-6)
-    grid = rerun(outlook_grid, demo, parameter_sets=twin)
+    state = query(demo, "FROM store.stored_states WHERE basin_id = 'alder' AND name = 'best'")
+    states = pd.concat([state, state.assign(name="lowest_floods")], ignore_index=True)
+    curves = rerun(near_equal_curves, demo, parameter_sets=twin)
+    grid = rerun(outlook_grid, demo, stored_states=states, near_equal_curves=curves)
     np.testing.assert_allclose(grid.sets_lower_m3s, grid.sets_upper_m3s, rtol=1e-6)
 
 
@@ -157,7 +165,7 @@ def test_an_earlier_calibration_has_no_spread(demo):
     assert rows.critical_soil_moisture_mm.notna().any()
     assert rows.spread_reason.str.contains("--recalibrate").all()
     assert rows.lower_mm.isna().all()
-    assert "sets_lower_m3s" not in rerun(outlook_grid, demo, parameter_sets=None)
+    assert "sets_lower_m3s" not in rerun(outlook_grid, demo, near_equal_curves=None)
 
 
 def test_more_rain_never_lowers_the_outlook(demo):
