@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, reduce
 from operator import and_
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -98,6 +99,10 @@ def library() -> Any:
     """Imported only now: it takes seconds, and most refreshes have no new station records."""
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
     import great_expectations.expectations.row_conditions
+    from tqdm import tqdm
+
+    # Its own lock is a semaphore, whose loss with a worker Python would report at the end.
+    tqdm.set_lock(RLock())
 
     return great_expectations
 

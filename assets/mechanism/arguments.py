@@ -5,6 +5,7 @@ from datetime import date
 from itertools import accumulate, pairwise
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -13,6 +14,9 @@ from .inputs import Query
 from .jobs import Input, Job
 from .step import WHOLE_STUDY, Step
 from .workspace import Workspace
+
+# A shorter series is read again sooner than it is shelved.
+_LONG_ROWS = 2_000
 
 
 def settings(step: Step, workspace: Workspace, basin_id: str) -> dict[str, Any]:
@@ -24,14 +28,15 @@ def of_basins(
     step: Step, workspace: Workspace, groups: list[list[str]], seams: Mapping[str, date]
 ) -> list[Job]:
     """A job for each group of basins. With `seams`, they are given only a window."""
-    ids, span = [b for group in groups for b in group], pace.window if seams else step.pace.of
+    span = pace.window if seams else step.pace.of
     inputs = {
-        name: _split(_read(workspace, query, span(query), ids), query, groups)
+        name: _inputs(workspace, query, span(query), groups)
         for name, query in step.queries(workspace.tables).items()
     }
     if "previous" in step.parameters:
-        own, kept = Query.of(step.table), [b for b in ids if not workspace.options.recalibrates(b)]
-        inputs["previous"] = _split(_read(workspace, own, own, kept), own, groups)
+        kept = [b for group in groups for b in group if not workspace.options.recalibrates(b)]
+        rows = workspace.database.arrow(step.table.fullname, basin_id=kept)
+        inputs["previous"] = _split(rows, Query.of(step.table), groups)
 
     def plain(basin_id: str) -> dict[str, Any]:
         basin = {"basin": workspace.basins[basin_id]} if "basin" in step.parameters else {}
@@ -67,13 +72,32 @@ def _read(workspace: Workspace, whole: Query, part: Query, basin_ids: list[str])
     return workspace.database.arrow(part.sql, basin_id=holding)
 
 
+def _inputs(
+    workspace: Workspace, whole: Query, part: Query, groups: list[list[str]]
+) -> list[Input]:
+    ids, contents = [b for group in groups for b in group], workspace.contents(whole)
+    if not whole.is_per_basin:
+        return [Input(_read(workspace, whole, part, ids), whole.key)] * len(groups)
+    if not whole.day or sum(contents(b).ended.rows for b in ids) < _LONG_ROWS * len(ids):
+        return _split(_read(workspace, whole, part, ids), whole, groups)
+    known = dict(workspace.shelf.get(part))
+    if unread := [b for b in ids if b not in known]:
+        read = _split(_read(workspace, whole, part, unread), whole, [[b] for b in unread])
+        workspace.shelf.put(part, new := {b: one.rows for b, one in zip(unread, read, strict=True)})
+        known |= new
+    return [
+        Input(pa.concat_tables(known[b] for b in group), whole.key, [len(known[b]) for b in group])
+        for group in groups
+    ]
+
+
 def _split(rows: pa.Table, query: Query, groups: list[list[str]]) -> list[Input]:
-    if not query.is_per_basin:
-        return [Input(rows, query.key)] * len(groups)
+    """Copies, since a slice would be sent with all that it was cut from."""
     ids = pa.array([basin_id for group in groups for basin_id in group])
     owners = pc.index_in(rows["basin_id"], ids).to_numpy()
-    found = []
-    for first, stop in pairwise([0, *accumulate(map(len, groups))]):
-        chosen = (owners >= first) & (owners < stop)
-        found.append(Input(rows.filter(chosen), query.key, pa.array(owners[chosen] - first)))
-    return found
+    order, counts = owners.argsort(kind="stable"), np.bincount(owners, minlength=len(ids))
+    edges, rows = [0, *counts.cumsum()], rows.drop_columns("basin_id").combine_chunks()
+    return [
+        Input(rows.take(order[edges[first] : edges[stop]]), query.key, counts[first:stop].tolist())
+        for first, stop in pairwise([0, *accumulate(map(len, groups))])
+    ]

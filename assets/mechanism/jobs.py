@@ -2,42 +2,64 @@
 
 from collections.abc import Mapping
 from datetime import date
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from quality import invariants
+from warehouse.hydrology.base import Ints
 from warehouse.store.declare import arrow_rows, frame_of
 
 from .step import DONE, SKIPPED, WHOLE_STUDY, Status, Step, failure
 
 
 class Input(NamedTuple):
-    """Rows in any order. `owners` holds the position of each one's basin, unless all share them."""
+    """Unsorted rows. With `counts`, so many are each basin's in turn, and basin_id is left out."""
 
     rows: pa.Table
     key: tuple[str, ...]
-    owners: pa.Array | None = None
+    counts: list[int] | None = None
 
-    def frames(self, basins: int) -> list[pd.DataFrame]:
+    def frames(self, basin_ids: list[str]) -> list[pd.DataFrame]:
         """One for each basin, in the order of the key."""
-        if self.owners is None:
-            return [self._sorted(self.rows, self.key)] * basins
-        rows = self.rows.append_column("", self.owners)
-        frame = self._sorted(rows, ("", *self.key[1:]))
-        edges = frame.pop("").searchsorted(np.arange(basins + 1))
+        if self.counts is None:
+            return [_frame(self.rows.sort_by(_ascending(self.key)))] * len(basin_ids)
+        owners = np.repeat(np.arange(len(basin_ids)), self.counts)
+        ids = pa.array(basin_ids, pa.large_string()).take(owners)
+        rows = self._sorted(owners)
+        frame = _frame(pa.table([ids, *rows.columns], ["basin_id", *rows.column_names]))
         empty = frame[:0]
         return [
-            frame[start:stop].reset_index(drop=True) if stop > start else empty
-            for start, stop in pairwise(edges)
+            _from_zero(frame[start:stop]) if stop > start else empty
+            for start, stop in pairwise([0, *accumulate(self.counts)])
         ]
 
-    @staticmethod
-    def _sorted(rows: pa.Table, key: tuple[str, ...]) -> pd.DataFrame:
-        return rows.sort_by([(name, "ascending") for name in key]).to_pandas(date_as_object=False)
+    def _sorted(self, owners: Ints) -> pa.Table:
+        if len(self.key) == 1:
+            return self.rows
+        if self.key[1:] == ("date",):  # a series, which is nearly always in order
+            days = self.rows["date"].to_numpy()
+            if ((days[1:] > days[:-1]) | (owners[1:] > owners[:-1])).all():
+                return self.rows
+        keys = pa.table({"": owners} | {name: self.rows[name] for name in self.key[1:]})
+        return self.rows.take(pc.sort_indices(keys, _ascending(("", *self.key[1:]))))
+
+
+def _ascending(key: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(name, "ascending") for name in key]
+
+
+def _frame(rows: pa.Table) -> pd.DataFrame:
+    return rows.to_pandas(date_as_object=False, use_threads=False)
+
+
+def _from_zero(rows: pd.DataFrame) -> pd.DataFrame:
+    rows.index = pd.RangeIndex(len(rows))
+    return rows
 
 
 class Job(NamedTuple):
@@ -59,7 +81,7 @@ class Made(NamedTuple):
 
 
 def compute(step: Step, job: Job, basin_ids: list[str]) -> Made:
-    frames = {name: given.frames(len(job.arguments)) for name, given in job.inputs.items()}
+    frames = {name: given.frames(list(job.arguments)) for name, given in job.inputs.items()}
     optional = () if step.whole_study else step.optional
     found = [arrow_rows(step.table, pd.DataFrame())]
     statuses: dict[str, Status] = {}

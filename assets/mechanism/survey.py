@@ -1,10 +1,11 @@
 """Finding the basins for which a table is out of date."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from . import arguments
 from .step import DONE, FAILED, SKIPPED, Status, Step
-from .workspace import WHOLE_STUDY, Record, Workspace, fingerprint
+from .workspace import WHOLE_STUDY, Contents, Record, Workspace, fingerprint
 
 NO_ENDED_YEAR = "the record has no year that has ended"
 
@@ -47,20 +48,27 @@ def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
     overridden = () if step.whole_study else workspace.study.settings.basins
     settings = {b: repr(arguments.settings(step, workspace, b)) for b in (WHOLE_STUDY, *overridden)}
     tasks, earlier = {}, workspace.statuses(step.name)
-    inputs = {n: workspace.contents(query) for n, query in step.queries(workspace.tables).items()}
-    exempt = sources.get(step.pace.unless or "", {})
+    queries, exempt = step.queries(workspace.tables), sources.get(step.pace.unless or "", {})
+    inputs: dict[str, Callable[[str], Contents]] = {}
     for basin_id, basin in workspace.basin_digests.items():
         upstream = {n: known[basin_id].status for n, known in sources.items() if basin_id in known}
+        if blocked := step.blocked_by(upstream):
+            tasks[basin_id] = Task(fingerprint(blocked), blocked, 0, earlier.get(basin_id))
+            continue
+        # Only now, since measuring reads whole tables.
+        inputs = inputs or {name: workspace.contents(query) for name, query in queries.items()}
         held = {name: contents(basin_id) for name, contents in inputs.items()}
         past, running = [h.ended for h in held.values()], [h.running for h in held.values()]
-        blocked = step.blocked_by(upstream)
         if step.pace.is_yearly and not (basin_id in exempt and exempt[basin_id].status[0] == DONE):
             running = []
             if any(held[n].running.rows and not held[n].ended.rows for n in step.required):
-                blocked = blocked or Status(SKIPPED, NO_ENDED_YEAR)
+                blocked = Status(SKIPPED, NO_ENDED_YEAR)
         own = settings.get(basin_id, settings[WHOLE_STUDY])
+        # As plain tuples, which print faster.
+        seen = [*map(tuple, (*past, *upstream.values()))], [*upstream]
         tasks[basin_id] = Task(
-            f"{fingerprint(basin, own, past, upstream, blocked)}:{fingerprint(running)[:16]}",
+            fingerprint(basin, own, seen, blocked)
+            + (f":{fingerprint(running)}" if running else ""),
             blocked,
             sum(part.rows for part in (*past, *running)),
             earlier.get(basin_id),

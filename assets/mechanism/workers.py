@@ -46,7 +46,11 @@ class Local:
     @cached_property
     def processes(self) -> Executor:
         """Unlike the standard library's, loky's do not run the user's script again."""
-        pool = loky.ProcessPoolExecutor(self.cores, initializer=_serve, initargs=[os.getpid()])
+        # By default loky takes a worker's own imports for a leak, and starts it again.
+        patient = {"LOKY_MAX_MEMORY_LEAK_SIZE": "4e9"}
+        pool = loky.ProcessPoolExecutor(
+            self.cores, initializer=_serve, initargs=[os.getpid()], env=patient
+        )
         self.stack.callback(pool.shutdown, kill_workers=True)
         return pool
 

@@ -25,6 +25,7 @@ from warehouse.study.basin import Basin
 from warehouse.study.study import Study
 
 from .inputs import Query
+from .shelf import Shelf
 from .step import WHOLE_STUDY, Status
 from .workers import Workers, open_workers
 
@@ -72,6 +73,7 @@ class Workspace:
     options: Options
     refresh_id: int
     derived: set[str] = field(default_factory=set)
+    shelf: Shelf = field(default_factory=Shelf)
     begun: dict[str, "Derivation"] = field(default_factory=dict)
     # Checks that are still running. Nothing is published before they end.
     awaited: list[Callable[[], None]] = field(default_factory=list)
@@ -118,6 +120,7 @@ class Workspace:
         self.database.insert_arrow(table, pa.table(list(zip(*rows, strict=True)), names))
         known.update(records)
         self._contents = {q: c for q, c in self._contents.items() if product not in q.sources}
+        self.shelf.forget(product)
 
     def contents(self, query: Query) -> Callable[[str], Contents]:
         """Gives the counts and digests of a basin's rows."""

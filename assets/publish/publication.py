@@ -33,6 +33,7 @@ def published(workspace: Workspace, assets: Iterable[Asset]) -> None:
 
 
 def put_out(workspace: Workspace, is_finished: bool) -> None:
+    workspace.shelf.forget()
     while workspace.awaited:
         workspace.awaited.pop()()
     folder = workspace.study.folder

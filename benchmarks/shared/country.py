@@ -1,13 +1,17 @@
 """A generated country: basins with daily weather and flow, each in a climate of its own."""
 
+import compileall
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import pandas as pd
 
+import quality
+import warehouse
 from benchmarks.shared.mornings import LAST_DAY
 from benchmarks.shared.timing import FLOODMARK, watch
+from warehouse import shipped
 from warehouse.demo import climate
 from warehouse.hydrology.runoff.model import Forcing
 from warehouse.hydrology.weather.evaporation import oudin
@@ -41,5 +45,7 @@ def write(study: Path, basins: int, years: int = 45) -> None:
 
 def compile_kernels(scratch: str) -> None:
     """By a refresh of one small basin, since the first after installing compiles them."""
+    for package in (Path(warehouse.__file__).parent, Path(quality.__file__).parent, shipped.ASSETS):
+        compileall.compile_dir(package, quiet=1)  # as pip has done for the libraries
     write(study := Path(scratch, "warm-up"), basins=1, years=14)
     watch(FLOODMARK, "refresh", str(study))

@@ -108,4 +108,4 @@ def arrow_rows(declared: Table, frame: pd.DataFrame, basin_id: str | None = None
 
 def frame_of(rows: pa.Table) -> pd.DataFrame:
     """The frame that `conform` would have given."""
-    return rows.to_pandas(types_mapper=_NULLABLE.get)
+    return rows.to_pandas(types_mapper=_NULLABLE.get, use_threads=False)
