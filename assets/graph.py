@@ -17,8 +17,8 @@ from warehouse.study.study import Study
 from . import history
 from .mechanism import results
 from .mechanism.asset import Asset
-from .mechanism.derive import Derivation
 from .mechanism.results import Result
+from .mechanism.running import in_order
 from .mechanism.workspace import Workspace, fingerprint, workspace_of
 from .publish import early, standstill
 from .publish.early import EARLY_WARNINGS
@@ -26,8 +26,6 @@ from .publish.publication import ALERTS, PUBLISHED, REPORT, alerts, published, p
 from .publish.views import View, reading
 from .subjects import SUBJECTS
 
-# The workers get so many tables ahead of the one that is being stored.
-_AHEAD = 3
 _STORED = {"study": "records", "records": "records", "journal": "publish"}
 
 
@@ -142,19 +140,6 @@ def draw(workspace: Workspace) -> Result:
     return Result(REPORT, metadata, problems=drawn.problems)
 
 
-def _run(assets: list[Asset], workspace: Workspace) -> Iterator[Result]:
-    """In order, while the workers go on with the tables whose inputs are ready."""
-    waiting = {asset.name: asset for asset in assets}
-    for asset in assets:
-        workspace.progress.begin(asset.name)
-        for name, ahead in waiting.items():
-            if sum(begun.is_busy for begun in workspace.begun.values()) > _AHEAD:
-                break
-            if ahead.step and name not in workspace.begun and not waiting.keys() & ahead.after:
-                workspace.begun[name] = Derivation(ahead.step, workspace)
-        yield results.run(waiting.pop(asset.name), workspace)
-
-
 def refresh(study: Study, options: Options, progress: Progress, start: Start) -> Outcome:
     """Dagster's executor would spend seconds on tables that have not changed, so it is left out."""
     progress.plan(len(ASSETS) + 4)
@@ -164,10 +149,10 @@ def refresh(study: Study, options: Options, progress: Progress, start: Start) ->
         open_workspace(study, options, progress) as workspace,
     ):
         morning, later = stages()
-        done += _run(morning, workspace)
+        done += in_order(morning, workspace)
         progress.begin(EARLY_WARNINGS)
         done.append(warn_early(workspace))
-        done += _run(later, workspace)
+        done += in_order(later, workspace)
         progress.begin(PUBLISHED)
         done += publish(workspace)
         progress.begin(ALERTS)

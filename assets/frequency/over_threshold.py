@@ -69,8 +69,9 @@ def floods_over_threshold(
     if basin_discharge is not None:
         flow = floats(basin_discharge.discharge_m3s)
         found.append(_largest(basin_discharge.date, flow, settings).assign(series="daily"))
-    if len(supplied := peak_records[(peak_records.kind == "partial") & peak_records.is_used]):
-        supplied = supplied.sort_values("value", ascending=False, kind="stable")
+    is_listed = (peak_records.kind.to_numpy() == "partial") & peak_records.is_used.to_numpy(bool)
+    if is_listed.any():
+        supplied = peak_records[is_listed].sort_values("value", ascending=False, kind="stable")
         years, spans = floats(study_years(supplied, calendar)), typed(threshold_records, peaks.Span)
         recurrence = peaks.listed_recurrence(floats(supplied.value), years, spans)
         found.append(_ranked(supplied, recurrence).assign(series="peak"))

@@ -34,6 +34,11 @@ class ThisYear(Bundle):
     calendar: CalendarSettings
     frequency: FrequencySettings
 
+    @property
+    def has_flow(self) -> bool:
+        floods = len(self.peak_records) + len(self.hourly_flow_maxima)
+        return self.basin_discharge is not None or floods > 0
+
 
 @like(rainfall_maxima, "The running year's rows of rainfall_maxima.")
 def running_rain_maxima(
@@ -57,6 +62,8 @@ def running_maxima(
     basin_rainfall: Annotated[pd.DataFrame | None, _RAIN],
     model_states: Annotated[pd.DataFrame | None, Query.of(model_states.table).this_year()],
 ) -> pd.DataFrame:
+    if not year.has_flow and model_states is None:
+        raise NotApplicable(_NONE_YET)
     flows = year.peak_records, year.hourly_flow_maxima, year.basin_discharge
     settings = year.calendar, year.frequency
     return _unused(annual_maxima(year.basin, *flows, basin_rainfall, model_states, *settings))
@@ -70,7 +77,7 @@ def running_maxima(
 )
 def running_evidence(year: ThisYear, peak_ratios: pd.DataFrame | None) -> pd.DataFrame:
     """Whatever method is set, so that no flood goes untold."""
-    if year.basin_discharge is None and year.peak_records.empty and year.hourly_flow_maxima.empty:
+    if not year.has_flow:
         raise NotApplicable(_NONE_YET)
     rows = design_flood_evidence(
         basin=year.basin,

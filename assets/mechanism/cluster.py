@@ -17,7 +17,7 @@ import distributed
 from warehouse import shipped
 from warehouse.errors import StudyError
 
-from .workers import WorkerDiedError, prepare
+from .workers import Pending, WorkerDiedError, prepare
 
 T = TypeVar("T")
 
@@ -40,7 +40,7 @@ class Cluster:
         with self._reached():
             return max(self._threads(), 1)
 
-    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Pending[T]:
         # The inputs travel inside the task, so that the scheduler can give it to another worker.
         task = _Task(shipped.release_digest(), work, arguments)
         with self._reached(), warnings.catch_warnings(action="ignore", category=UserWarning):
@@ -54,7 +54,7 @@ class Cluster:
                 except distributed.KilledWorker:
                     raise WorkerDiedError from None
 
-        return result
+        return Pending(result)
 
     def _threads(self) -> int:
         if self.client.status in ("closing", "closed"):

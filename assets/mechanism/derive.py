@@ -16,7 +16,7 @@ from . import arguments, jobs, storing
 from .jobs import Made
 from .step import Step, failure
 from .survey import survey
-from .workers import WorkerDiedError
+from .workers import Pending, WorkerDiedError
 from .workspace import Workspace
 
 # Of a batch's inputs, for each worker.
@@ -47,27 +47,39 @@ class Derivation:
         seams = storing.seams(step, workspace, extended)
         self._waiting = deque(self._batches([b for b in runnable if b not in seams], {}))
         self._waiting += self._batches(list(seams), seams)
-        self._begun: deque[tuple[_Batch, Callable[[], Made]]] = deque()
-        self._begin(1)
+        self._begun: deque[tuple[_Batch, Pending[Made]]] = deque()
+        self._blocked = {b: status for b in self.due if (status := tasks[b].blocked)}
+        self._begin()
 
     @property
     def is_busy(self) -> bool:
         return bool(self._begun)
 
-    def finish(self) -> None:
-        step, workspace, tasks = self._step, self._workspace, self._tasks
-        unwritten = {b: status for b in self.due if (status := tasks[b].blocked)}
-        while self._begun:
-            self._begin(2)  # the next is computed while this one is stored
+    @property
+    def is_ready(self) -> bool:
+        """Whether `advance` would not have to wait."""
+        return not self._begun or self._begun[0][1].is_ready()
+
+    def advance(self) -> None:
+        """Store the next batch."""
+        batch, made = _Batch([], {}), Made(self._no_rows(), {})
+        if self._begun:
             batch, result = self._begun.popleft()
-            rows, statuses = result()
-            storing.write(step, workspace, rows, statuses | unwritten, tasks, batch.seams)
-            unwritten = {}
-            self._waiting += self._batches([b for b in batch.basin_ids if b not in statuses], {})
-            self._begin(1)
-        if unwritten:
-            storing.write(step, workspace, self._no_rows(), unwritten, tasks, {})
-        workspace.derived.add(step.name)
+            made = result()
+            self._waiting += self._batches([b for b in batch.basin_ids if b not in made[1]], {})
+            self._begin()
+        if statuses := made.statuses | self._blocked:
+            storing.write(
+                self._step, self._workspace, made.rows, statuses, self._tasks, batch.seams
+            )
+        self._blocked = {}
+        if not self._begun:
+            self._workspace.derived.add(self._step.name)
+
+    def finish(self) -> None:
+        self.advance()
+        while self._begun:
+            self.advance()
 
     def _batches(self, basin_ids: list[str], seams: Mapping[str, date]) -> Iterator[_Batch]:
         """Of bounded size, so that memory does not grow with the study."""
@@ -78,12 +90,13 @@ class Derivation:
         for ids in batches(sizes, min(ROWS * self._workers, MOST_ROWS), len(sizes)):
             yield _Batch(ids, {b: seams[b] for b in ids if seams})
 
-    def _begin(self, count: int) -> None:
-        while self._waiting and len(self._begun) < count:
+    def _begin(self) -> None:
+        """Two batches, so that one is computed while the other is stored."""
+        while self._waiting and len(self._begun) < 2:
             batch = self._waiting.popleft()
             self._begun.append((batch, self._start(batch, JOBS_A_WORKER * self._workers)))
 
-    def _start(self, batch: _Batch, most_jobs: int) -> Callable[[], Made]:
+    def _start(self, batch: _Batch, most_jobs: int) -> Pending[Made]:
         step, workspace, ids = self._step, self._workspace, batch.basin_ids
         if step.whole_study:
             groups, given = [ids], [arguments.of_study(step, workspace, ids)]
@@ -104,7 +117,10 @@ class Derivation:
                 died = failure("every worker that took this basin died")
                 return Made(self._no_rows(), {} if batch.seams else dict.fromkeys(group, died))
 
-        return lambda: _together([awaited(*pair) for pair in begun])
+        return Pending(
+            lambda: _together([awaited(*pair) for pair in begun]),
+            lambda: all(pending.is_ready() for _, pending in begun),
+        )
 
     def _no_rows(self) -> pa.Table:
         return arrow_rows(self._step.table, pd.DataFrame())

@@ -94,7 +94,7 @@ def compute(step: Step, job: Job, basin_ids: list[str]) -> Made:
         else:
             rows, reasons = result
             found.append(_from_seam(rows, job.seams[owner]) if job.seams else rows)
-    rows, checked = _checked(step, pa.concat_tables(found), basin_ids, reasons)
+    rows, checked = _checked(step, pa.concat_tables(found).combine_chunks(), basin_ids, reasons)
     statuses = checked | statuses
     return Made(rows, {b: s for b, s in statuses.items() if s.status == DONE or not job.seams})
 

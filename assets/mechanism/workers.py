@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import loky
 import psutil
@@ -27,12 +28,23 @@ class WorkerDiedError(Exception):
     """Every worker of a cluster that took this work died of it."""
 
 
+@dataclass(frozen=True)
+class Pending(Generic[T]):
+    """Calling it waits for the result. One that cannot tell says that it is ready."""
+
+    result: Callable[[], T]
+    is_ready: Callable[[], bool] = lambda: True
+
+    def __call__(self) -> T:
+        return self.result()
+
+
 class Workers(Protocol):
     def expect(self, pieces: int) -> int:
         """So many basins, files or pages are due. Returns how many calls can run at once."""
 
-    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
-        """Begin a call. The function returned waits for its result.
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Pending[T]:
+        """Begin a call.
 
         The work may run on another machine: it must be importable, and open none of our files.
         """
@@ -59,8 +71,9 @@ class Local:
             self.pool = self.processes
         return self.cores
 
-    def submit(self, work: Callable[..., T], *arguments: Any) -> Callable[[], T]:
-        return self.pool.submit(work, *arguments).result
+    def submit(self, work: Callable[..., T], *arguments: Any) -> Pending[T]:
+        future = self.pool.submit(work, *arguments)
+        return Pending(future.result, future.done)
 
 
 def prepare() -> None:

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Annotated, Any, cast
 
+import numpy as np
 import pandas as pd
 
 from quality import balance, peaks, stations
 from quality.findings import Issue, as_frame
 from quality.review import is_settled, read_review
 from warehouse import variables
+from warehouse.hydrology.weather import places
 from warehouse.store import tables
 from warehouse.study.settings.sections import CalendarSettings
 
@@ -21,7 +23,7 @@ from ..mechanism.workspace import Workspace, fingerprint
 from ..records.running_years import RUNNING_YEARS
 from . import comparisons
 from .comparisons import BASIN_DAYS
-from .gauges import placed_cells, positions_km
+from .gauges import positions_km
 
 ASSET = tables.quality_issues.name
 
@@ -98,12 +100,13 @@ def _compare(workspace: Workspace, recorded: set[str]) -> Iterator[Issue]:
 
 def _places(workspace: Workspace, placed: pd.DataFrame) -> Iterator[Issue]:
     cells = workspace.database.read(tables.basin_cells)
-    own, none = dict(list(cells.groupby("basin_id"))), cells[:0]
+    own = dict(list(cells.dropna(subset="longitude").groupby("basin_id")))
     extents = {
-        basin_id: positions_km(points)
+        basin_id: places.positions_km(np.array([basin.longitude]), np.array([basin.latitude]))
         for basin_id, basin in workspace.basins.items()
-        if len(points := placed_cells(basin, own.get(basin_id, none)))
+        if basin.longitude is not None and basin.latitude is not None
     }
+    extents |= {basin_id: positions_km(points) for basin_id, points in own.items()}
     return stations.misplaced(placed, workspace.basins.values(), extents)
 
 

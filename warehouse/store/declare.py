@@ -21,6 +21,8 @@ _DTYPE_NAMES = {
 # pandas is slow to look up a name, and conform does it for every column of every basin.
 _DTYPES = {kind: pd.api.types.pandas_dtype(name) for kind, name in _DTYPE_NAMES.items()}
 _ARROW = {kind: pa.array(pd.array([], dtype)).type for kind, dtype in _DTYPES.items()}
+# These need no detour through pandas' own types.
+_PLAIN = {Double: np.dtype(float), Integer: np.dtype(np.int64), Boolean: np.dtype(bool)}
 _NULLABLE = {_ARROW[kind]: _DTYPES[kind] for kind in (Integer, Boolean)}
 
 
@@ -92,16 +94,19 @@ def conform(declared: Table, frame: pd.DataFrame) -> pd.DataFrame:
 def arrow_rows(declared: Table, frame: pd.DataFrame, basin_id: str | None = None) -> pa.Table:
     """As `conform`, but quick to join, send and store. `basin_id` fills its column."""
 
+    count = len(frame)
+    given = set(frame.columns.tolist() if count else ())
+
     def column(field: Field) -> pa.Array:
         kind = _ARROW[field.type]
         if field.name == "basin_id" and basin_id is not None:
-            return pa.repeat(pa.scalar(basin_id, kind), len(frame))
-        if field.name not in frame or frame.empty:
-            return pa.nulls(len(frame), kind)
-        values = frame[field.name].array
-        if field.type is Double and values.dtype.name == "float64":
-            return pa.array(values.to_numpy(), kind, from_pandas=True)
-        return pa.array(pd.array(values, _DTYPES[field.type], False), kind, from_pandas=True)
+            return pa.repeat(pa.scalar(basin_id, kind), count)
+        if field.name not in given:
+            return pa.nulls(count, kind)
+        values = frame[field.name]
+        if field.type in _PLAIN and values.dtype == _PLAIN[field.type]:
+            return pa.array(values.values, kind, from_pandas=True)
+        return pa.array(pd.array(values.array, _DTYPES[field.type], False), kind, from_pandas=True)
 
     return pa.table({field.name: column(field) for field in fields(declared)})
 
