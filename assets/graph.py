@@ -73,6 +73,8 @@ def leading_to(name: str) -> list[Asset]:
 def stages() -> tuple[list[Asset], list[Asset]]:
     """What a new day can change, with all that it follows from; and the rest."""
     daily = [n for n, asset in ASSETS.items() if not (asset.step and asset.step.pace.is_yearly)]
+    # A view lists the running year after these, so they must turn the year together.
+    daily += ["design_flood_evidence", "event_return_periods", "reservoir_maxima"]
     first = set(daily).union(*map(_ancestors, daily))
     morning = [asset for asset in ASSETS.values() if asset.name in first]
     return morning, [asset for asset in ASSETS.values() if asset.name not in first]

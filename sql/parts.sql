@@ -46,18 +46,33 @@ COMMENT ON COLUMN {{ view }}.return_period_years IS 'Gringorten''s: (n + 0.12) /
 {# Frequency curves are nearly straight against Gumbel's variate, so that is interpolated in. #}
 {% macro gumbel_variate(years) %}-ln(-ln(1 - 1 / {{ years }})){% endmacro %}
 
-{# The running year is in no fit, so a design flood that it has already passed must say so. #}
+{# The running year is in no fit, so a design flood that it has already passed must say so. Nor is
+   last year, while the warnings of a new year are published ahead of the fits. #}
 {% macro design_floods() -%}
-SELECT fitted.* REPLACE (concat_ws(' ', fitted.note, CASE WHEN flood.m3s > discharge_m3s THEN
+SELECT * EXCLUDE (flood) REPLACE (concat_ws(' ', note, CASE WHEN flood.m3s > discharge_m3s THEN
     'The flood of ' || flood.date || ', about '
     || rtrim(rtrim(round(flood.m3s, 2 - least(floor(log10(flood.m3s))::INTEGER, 2))::TEXT, '0'), '.')
-    || ' m³/s, has already passed this. It joins the fit when its year has ended.'
+    || ' m³/s, has already passed this. It joins the fit once its year has ended.'
 END) AS note)
-FROM store.design_floods AS fitted
-LEFT JOIN (
-    SELECT basin_id, max({'m3s': coalesce(peak_m3s, lower_m3s), 'date': date}) AS flood
-    FROM store.running_evidence WHERE is_sound AND date IS NOT NULL GROUP BY basin_id
-) USING (basin_id)
+FROM (
+    SELECT fitted.*, if(method IN ('index_flood', 'regression'), largest, gauged) AS flood
+    FROM store.design_floods AS fitted
+    LEFT JOIN (
+        SELECT basin_id, max({'m3s': m3s, 'date': date}) AS largest,
+            max({'m3s': m3s, 'date': date}) FILTER (is_gauged) AS gauged
+        FROM (
+            SELECT basin_id, coalesce(peak_m3s, lower_m3s) AS m3s, date, true AS is_gauged
+            FROM store.running_evidence WHERE is_sound
+            UNION ALL SELECT basin_id, peak_m3s, date, false FROM store.running_reservoir_maxima
+            UNION ALL SELECT e.basin_id, coalesce(peak_m3s, lower_m3s), date, true
+            FROM store.design_flood_evidence AS e JOIN store.running_years USING (basin_id)
+            {{ join_status("fit", "e.basin_id", "design_floods") }}
+            {{ join_status("listed", "e.basin_id", "design_flood_evidence") }}
+            WHERE is_used AND date >= year_start - INTERVAL 1 YEAR
+                AND fit.computed_at < least(listed.computed_at, year_start)
+        ) WHERE m3s IS NOT NULL AND date IS NOT NULL GROUP BY basin_id
+    ) USING (basin_id)
+)
 {%- endmacro %}
 
 {% macro asked_design_curve() %}

@@ -62,18 +62,28 @@ ALL_SPANS = Query(
     ("readings",),
 )
 # Without the running year, which would pass for a quiet one. A span with a fault stays as it is.
+# One that only this year has passed ("the largest since") waits for its flood: alone, it would
+# lower the curve.
 _SPANS = replace(
     ALL_SPANS,
     sql=f"""(
     SELECT own.* REPLACE (if(is_open, running_year - 1, to_year) AS to_year)
     FROM {ALL_SPANS.sql} AS own JOIN store.running_years USING (basin_id),
         (SELECT from_year <= to_year AND to_year - running_year IN (0, 1) AS is_open)
-    WHERE NOT is_open OR from_year < running_year
+    WHERE (NOT is_open OR from_year < running_year) AND (to_year < running_year - 1 OR coalesce(
+        year_start > (
+            SELECT min(date) FROM {PEAK_RECORDS.sql} AS peak WHERE peak.basin_id = own.basin_id
+                AND is_used AND coalesce(value, lower_m3s) >= own.threshold_m3s
+        ), true
+    ))
     )""",
+    sources=("readings", "observations"),
 )
 ThresholdRecords = Annotated[pd.DataFrame, _SPANS]
 # The same, once historical_evidence has found no fault in them.
-SoundSpans = Annotated[pd.DataFrame, replace(_SPANS, sources=("readings", "historical_evidence"))]
+SoundSpans = Annotated[
+    pd.DataFrame, replace(_SPANS, sources=(*_SPANS.sources, "historical_evidence"))
+]
 # An hour that was made from finer values has the highest of them, which is a peak as it stands.
 HOURLY_FLOW_MAXIMA = Query(
     f"""(

@@ -16,10 +16,11 @@ from warehouse.study.basin import Basin
 from warehouse.study.settings.sections import CalendarSettings
 from warehouse.variables import DISCHARGE, FLOWS, LEVEL, RUNOFF
 
-from ..mechanism.asset import per_basin
+from ..mechanism.asset import like, per_basin
 from ..mechanism.columns import floats
 from ..mechanism.inputs import Query
 from ..mechanism.pace import DAILY as EVERY_DAY
+from ..records.running_years import NOT_ENDED
 from ..records.stations_and_basins import OUTLETS
 
 _DAY = pd.Timedelta(days=1)
@@ -127,7 +128,20 @@ def reservoir_maxima(
 ) -> pd.DataFrame:
     """From hours where a year has them, else from days, with Sangal's formula for the peak."""
     # Routed again, since each new day moves the smoothing of the old ones a little.
-    inflows = _inflows(basin, reservoir_curves, reservoir_records)
+    return _maxima(_inflows(basin, reservoir_curves, reservoir_records), calendar)
+
+
+@like(reservoir_maxima, "The running year's row of reservoir_maxima.")
+def running_reservoir_maxima(
+    reservoir_inflows: Annotated[pd.DataFrame, Query.of(reservoir_inflows.table).this_year()],
+    calendar: CalendarSettings,
+) -> pd.DataFrame:
+    if reservoir_inflows.inflow_m3s.isna().all():
+        raise NotApplicable("the running year has no inflow yet")
+    return _maxima(reservoir_inflows, calendar).assign(is_used=False, reason=NOT_ENDED)
+
+
+def _maxima(inflows: pd.DataFrame, calendar: CalendarSettings) -> pd.DataFrame:
     candidates = []
     for series, steps in inflows.groupby("series"):
         routed = routing.Routed(

@@ -35,7 +35,9 @@ def write(
     database, table, moment = workspace.database, step.table, now()
     records = {
         basin_id: Record(
-            status._replace(is_shown=table.info["is_shown"]), tasks[basin_id].fingerprint, moment
+            tasks[basin_id].explained(status)._replace(is_shown=table.info["is_shown"]),
+            tasks[basin_id].fingerprint,
+            moment,
         )
         for basin_id, status in statuses.items()
     }

@@ -17,6 +17,14 @@ class Task(NamedTuple):
     blocked: Status | None
     rows: int
     earlier: Record | None
+    # Some input has rows only in the running year, which the step is not given.
+    is_new: bool = False
+
+    def explained(self, status: Status) -> Status:
+        """Its function cannot know why it found no rows."""
+        if self.is_new and status.status == SKIPPED and not self.blocked:
+            return status._replace(reason=f"{status.reason}; only years that have ended count")
+        return status
 
     @property
     def is_current(self) -> bool:
@@ -59,19 +67,20 @@ def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
         inputs = inputs or {name: workspace.contents(query) for name, query in queries.items()}
         held = {name: contents(basin_id) for name, contents in inputs.items()}
         past, running = [h.ended for h in held.values()], [h.running for h in held.values()]
+        new = []
         if step.pace.is_yearly and not (basin_id in exempt and exempt[basin_id].status[0] == DONE):
-            running = []
-            if any(held[n].running.rows and not held[n].ended.rows for n in step.required):
+            running, new = [], [n for n, h in held.items() if h.running.rows and not h.ended.rows]
+            if any(name in step.required for name in new):
                 blocked = Status(SKIPPED, NO_ENDED_YEAR)
         own = settings.get(basin_id, settings[WHOLE_STUDY])
         # As plain tuples, which print faster.
         seen = [*map(tuple, (*past, *upstream.values()))], [*upstream]
         tasks[basin_id] = Task(
-            fingerprint(basin, own, seen, blocked)
-            + (f":{fingerprint(running)}" if running else ""),
+            fingerprint(basin, own, seen, new) + (f":{fingerprint(running)}" if running else ""),
             blocked,
             sum(part.rows for part in (*past, *running)),
             earlier.get(basin_id),
+            is_new=bool(new),
         )
     if step.whole_study:  # each basin's result depends on all the others
         shared = fingerprint([task.fingerprint for task in tasks.values()])

@@ -60,12 +60,12 @@ def basins(workspace: Workspace) -> tuple[dict[str, Any], Findings]:
     all_cells = [frame.assign(basin_id=basin_id) for basin_id, frame in cells.items()]
     errors = [error for _, error in listing.refused]
     with database.transaction():
+        _forget_removed_basins(workspace, ids)
         schema.rewrite(
             database, tables.basins, headers.complete_basins(listing.frame, _headers(database))
         )
         database.replace(tables.basin_cells, pd.concat(all_cells or [pd.DataFrame()]))
         running_years.store(workspace, ids)
-        _forget_removed_basins(workspace)
         workspace.record_loaded(tables.basins, statuses)
         workspace.record_refusals("basins", errors)
     return {"cells": sum(map(len, all_cells))}, of_errors(errors)
@@ -75,11 +75,11 @@ def _headers(database: Database) -> headers.Headers:
     return headers.by_station(database.read(tables.file_headers))
 
 
-def _forget_removed_basins(workspace: Workspace) -> None:
+def _forget_removed_basins(workspace: Workspace, ids: list[str]) -> None:
     database = workspace.database
-    gone = database.rows(
-        "SELECT basin_id FROM store.basin_status EXCEPT SELECT basin_id FROM store.basins"
-    )
+    # From both, since an upgrade may have emptied either.
+    had = "SELECT basin_id FROM store.basin_status UNION SELECT basin_id FROM store.basins"
+    gone = {basin_id for (basin_id,) in database.rows(had)}.difference(ids)
     for table in workspace.tables.values():
         if gone and "basin_id" in table.columns and not table.info["kept"]:
-            database.delete(table, basin_id=[basin_id for (basin_id,) in gone])
+            database.delete(table, basin_id=gone)

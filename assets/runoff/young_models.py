@@ -32,8 +32,7 @@ UsableMonths = Annotated[
 
 
 @per_basin(
-    "The basins whose ended years are too few for a model, or whose settings calibrate it on the "
-    "running one.",
+    "The basins whose ended years are too few to calibrate and validate a model.",
     key=[BASIN_ID],
     columns=[],
     is_shown=False,
@@ -44,5 +43,6 @@ def young_models(
     months = usable_months
     if settings.start:
         months = months[months.date >= pd.Timestamp(settings.start)]
-    is_asked = bool(settings.end and pd.Timestamp(settings.end) >= running_year.year_start[0])
+    left = months.days[months.date > pd.Timestamp(settings.end)].sum() if settings.end else None
+    is_asked = left is not None and left < FEWEST_DAYS
     return running_year if is_asked or months.days.sum() < _GROWN_DAYS else running_year[:0]

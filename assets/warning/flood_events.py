@@ -102,7 +102,7 @@ def _events(
 
 
 @per_basin(
-    "How the rain of each flood was spread over its days.",
+    "How the rain of each flood of the ended years was spread over its days.",
     key=[BASIN_ID, _EVENT_ID, integer("day", "1 is the event's start_date.", 1, 5)],
     columns=[DURATION_DAYS, number("share", "The day's share of the event's rain.", 0, 1)],
     invariants=[sums_to_one("share", "event_id")],
@@ -123,7 +123,7 @@ def rain_fragments(flood_events: pd.DataFrame, basin_rainfall: pd.DataFrame) -> 
 
 
 @per_basin(
-    "Counts of floods by duration, and statistics of the soil moisture before them.",
+    "The ended years' floods by duration: their counts, and the soil moisture before them.",
     key=[BASIN_ID, ANY_DURATION],
     columns=[
         EVENTS,
@@ -205,11 +205,11 @@ def running_flood_events(
     running_year: RunningYear,
     settings: EventSettings,
 ) -> pd.DataFrame:
-    """Those above the threshold of the ended years."""
+    """Those above the threshold of the ended years, or without one the largest."""
     earlier = 0 if flood_events is None else len(flood_events)
     threshold = basin.event_threshold_m3s if flood_events is None else flood_events.threshold_m3s[0]
-    if model_states.empty or not threshold:
-        raise NotApplicable("there is no running year, or no threshold")
+    if model_states.empty:
+        raise NotApplicable("the running year has no record yet")
     rows = _events(model_states, basin_rainfall, settings, threshold)
     # Only the running year tells whether the last day before it was a crest.
     rows = rows[rows.peak_date >= running_year.year_start[0] - pd.Timedelta(days=1)]

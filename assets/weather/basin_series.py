@@ -42,9 +42,22 @@ RainRecords = Annotated[pd.DataFrame, _records(variables.RAIN)]
 TemperatureRecords = Annotated[pd.DataFrame, _records(*TEMPERATURES)]
 _PET_RECORDS = _records(variables.PET)
 EvaporationRecords = Annotated[pd.DataFrame, _PET_RECORDS]
+# Where Oudin's formula served the ended years, a record that begins this year must not move them.
+_USUAL_PET = _PET_RECORDS.where(
+    """own.date < year_start OR basin_id NOT IN (
+        SELECT basin_id FROM store.basin_temperature JOIN store.basins USING (basin_id)
+        JOIN store.running_years AS running USING (basin_id)
+        WHERE date < running.year_start AND latitude IS NOT NULL
+    )"""
+)
 GaugeNormals = Annotated[
     pd.DataFrame,
-    normals.normals_of(_PET_RECORDS.sql, "greatest(value, 0)", _PET_RECORDS.sources, "station_id"),
+    normals.normals_of(
+        _USUAL_PET.sql,
+        "greatest(value, 0)",
+        (*_USUAL_PET.sources, "basin_temperature"),
+        "station_id",
+    ),
 ]
 FlowRecords = Annotated[pd.DataFrame, _records(*FLOWS)]
 

@@ -2,6 +2,7 @@
 
 import shutil
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +15,7 @@ from tests.mechanism.days import DAY, on, truth, write
 from warehouse.api import run_assets
 from warehouse.assets import graph
 from warehouse.assets.mechanism import storing
+from warehouse.demo import reservoir
 from warehouse.outcome import Options, Progress
 from warehouse.study.folder import Folder
 from warehouse.study.study import Study
@@ -108,13 +110,17 @@ def test_at_the_turn_of_a_year_the_warnings_come_first_and_all_equals_a_rebuild(
             if asset == graph.stages()[1][0].name:
                 seen["outlook"] = query(study, "FROM forecast_outlooks")
                 seen["years"] = value(study, years)
+                seen["passed"] = value(study, passed)
 
-    write(study, truth(), NEW_YEAR)
+    days, passed = truth(), "SELECT count(*) FROM design_floods WHERE note LIKE '%already passed%'"
+    days.loc["2011-12-20":"2011-12-22", "discharge_mm"] = [20, 40, 25]
+    write(study, days, NEW_YEAR)
     with on(NEW_YEAR):
         assert run_assets(Folder.at(study), Options(), Watching()).problems == ()
         warehouse.refresh(rebuilt := afresh(study))
     assert seen["outlook"].forecast_issued[0] == NEW_YEAR
     assert seen["outlook"].equals(query(study, "FROM forecast_outlooks"))
+    assert seen["passed"] > value(study, passed) == 0
     assert (value(original, years), seen["years"], value(study, years)) == (11, 11, 12)
     assert_same(*(snapshot(path, without=HISTORIES) for path in (study, rebuilt)))
 
@@ -171,3 +177,40 @@ def test_a_span_of_history_does_not_take_the_running_year_for_a_quiet_one(tmp_pa
     assert tables["running_evidence"][["year", "peak_m3s", "is_sound"]].values.tolist() == [
         [2011, 52, True]
     ]
+
+
+def test_a_span_waits_for_the_flood_of_this_year_that_it_was_written_for(tmp_path):
+    study = write_study(tmp_path, {"a": record(1)[:9]})
+    (study / "peaks").mkdir()
+    floods = "".join(f"a,{year}-03-01,{50 + year % 7}\n" for year in range(2001, 2011))
+    (study / "peaks/a.csv").write_text(f"station_id,date,peak_m3s\n{floods}a,2011-03-01,220\n")
+    (study / "peaks/thresholds.csv").write_text(
+        "station_id,from_year,to_year,threshold_m3s\na,1880,2011,220\n"
+    )
+    for today, span in ((START, (2000, 2010)), (NEW_YEAR, (1880, 2011))):
+        rows = derived(study, today, graph.leading_to("design_flood_evidence"))
+        years = rows["design_flood_evidence"].query("is_used").year
+        assert (years.min(), years.max()) == span
+
+
+def test_a_gauge_of_this_year_is_listed_and_says_why_it_has_no_fit(tmp_path):
+    study = write_study(tmp_path, {"new": record(12).query("'2011-03-01' <= date < @START")})
+    assets = [*graph.leading_to("annual_maxima"), graph.ASSETS["running_maxima"]]
+    tables = derived(study, START, assets)
+    assert set(tables["running_maxima"].year) == {2011}
+    with duckdb.connect(study / ".floodmark/working.duckdb") as working:
+        sql = "SELECT reason FROM store.basin_status WHERE product = 'annual_maxima'"
+        assert working.sql(sql).fetchone()[0].endswith("only years that have ended count")
+
+
+def test_a_reservoirs_inflow_of_this_year_is_listed_and_not_used(tmp_path):
+    study = write_study(tmp_path, {})
+    (study / "basins.csv").write_text("basin_id,area_km2,outlet_station_id\nfir,60,fir\n")
+    today = pd.Timestamp("2025-04-28")
+    reservoir.write(Folder.at(study), "fir", 60, np.random.default_rng(6), today.date())
+    assets = [*graph.leading_to("reservoir_maxima"), graph.ASSETS["running_reservoir_maxima"]]
+    tables = derived(study, today, assets)
+    assert tables["reservoir_maxima"].year.max() == 2024
+    [running] = tables["running_reservoir_maxima"].itertuples()
+    highest = tables["reservoir_inflows"].query("time >= '2025-01-01'").inflow_m3s.max()
+    assert (running.year, running.is_used, running.discharge_m3s) == (2025, False, highest)
