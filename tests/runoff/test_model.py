@@ -63,8 +63,6 @@ def power(base, exponent):
 @given(st.floats(0, 1, width=32), st.floats(0.125, 20, width=32))
 def test_power(base, exponent):
     assert power(base, exponent) == pytest.approx(base**exponent, rel=1e-10, abs=1e-29)
-    single = power(np.float32(base), np.float32(exponent))
-    assert single == pytest.approx(base**exponent, rel=1e-5, abs=1e-17 if base > 1e-37 else 1e-4)
 
 
 @given(parameter_sets, st.integers(1, 700))

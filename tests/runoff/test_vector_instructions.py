@@ -3,15 +3,12 @@
 import re
 
 import pytest
-from numba import float32, float64, int64, njit
+from numba import float64, int64, njit
 
 from warehouse.hydrology.runoff import kernel
 
-# By precision: x86's `vdivpd`, or ARM's `fdiv v0.2d`, `fdiv.2d` and `fdiv z0.d`.
-PACKED_DIVISION = {
-    float64: r"\bv?divpd\b|\bfdiv(?:\.2d|\s+[vz]\d+\.2?d)\b",
-    float32: r"\bv?divps\b|\bfdiv(?:\.4s|\s+[vz]\d+\.4?s)\b",
-}
+# x86's `vdivpd`, or ARM's `fdiv v0.2d`, `fdiv.2d` and `fdiv z0.d`.
+PACKED_DIVISION = r"\bv?divpd\b|\bfdiv(?:\.2d|\s+[vz]\d+\.2?d)\b"
 # These take one lane at a time, even in a loop that is otherwise vectorised.
 LIBRARY_CALL = r"\b_?(?:pow|exp|log)2?f?\b"
 
@@ -21,11 +18,9 @@ def assembly(function, *signature):
     return fresh.inspect_asm(signature)
 
 
-@pytest.mark.parametrize("real", PACKED_DIVISION)
 @pytest.mark.parametrize("part", ["_snow", "_soil", "_runoff"])
-def test_each_part_divides_in_vectors_of_its_own_precision(part, real):
-    others = {"_snow": (real[::1], real, real), "_soil": (real,), "_runoff": ()}[part]
-    found = assembly(getattr(kernel, part), real[::1], int64, *others)
-    assert re.search(PACKED_DIVISION[real], found)
+def test_each_part_divides_in_vectors(part):
+    others = {"_snow": (float64[::1], float64, float64), "_soil": (float64,), "_runoff": ()}[part]
+    found = assembly(getattr(kernel, part), float64[::1], int64, *others)
+    assert re.search(PACKED_DIVISION, found)
     assert not re.search(LIBRARY_CALL, found)
-    assert "cvtps2pd" not in found  # a plain constant would widen single precision

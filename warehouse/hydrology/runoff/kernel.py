@@ -2,9 +2,8 @@
 
 Each run is a lane of one flat work array. Rows sit at constant offsets, so the compiler can
 prove that lanes do not overlap and turns every loop over lanes into vector instructions.
-The work array's precision is that of the sums, so constants are cast to it. Every shortcut gives
-the same bits as the long way, so a run depends neither on its neighbours nor on where it began.
-`tests/hydrology/plain_model.py` states the same equations one number at a time.
+Every shortcut gives the same bits as the long way, so a run depends neither on its neighbours nor
+on where it began. `tests/runoff/plain_model.py` states the same equations one number at a time.
 """
 
 import math
@@ -65,7 +64,7 @@ def _max(a: float, b: float) -> float:
 def _any(w: Floats, lanes: int) -> bool:
     found = False
     for i in range(lanes):
-        found |= w[i] != w.dtype.type(0)
+        found |= w[i] != 0
     return found
 
 
@@ -104,40 +103,37 @@ def _timing(w: Floats, i: int, measured_mm: float) -> float:
 
 @inlined
 def _snow(w: Floats, lanes: int, pack: Floats, temperature_c: float, share: float) -> None:
-    real = w.dtype.type
-    zero, half, one, trace = real(0), real(0.5), real(1), real(_TRACE_MM)
     for i in range(lanes):
         warmth, precipitation = temperature_c - w[_SNOW_THRESHOLD + i], w[_PRECIPITATION + i]
-        rain = precipitation * _min(_max(half + warmth * w[_PER_SLEET_RANGE + i], zero), one)
+        rain = precipitation * _min(_max(0.5 + warmth * w[_PER_SLEET_RANGE + i], 0.0), 1.0)
         snowfall = (precipitation - rain) * w[_SNOWFALL_FACTOR + i]
         ice, liquid, thaw = pack[i] + snowfall, pack[LANES + i], w[_DEGREE_DAY + i] * warmth
-        cover = (ice + trace) / (ice + trace + w[_HALF_COVER + i])
-        melt = _min(_max(thaw, zero) * cover, ice)
-        frozen = _min(w[_REFREEZING + i] * _max(-thaw, zero), liquid)
+        cover = (ice + _TRACE_MM) / (ice + _TRACE_MM + w[_HALF_COVER + i])
+        melt = _min(_max(thaw, 0.0) * cover, ice)
+        frozen = _min(w[_REFREEZING + i] * _max(-thaw, 0.0), liquid)
         ice += frozen - melt
         liquid += rain + melt - frozen
-        released = _max(liquid - w[_SNOW_HOLDING + i] * ice, zero)
+        released = _max(liquid - w[_SNOW_HOLDING + i] * ice, 0.0)
         pack[i], pack[LANES + i] = ice, liquid - released
         w[_WATER_INPUT + i] += share * (rain + snowfall)
-        w[_SNOWMELT + i] += share * _max(released - rain, zero)
+        w[_SNOWMELT + i] += share * _max(released - rain, 0.0)
         w[_TO_SOIL + i] += share * released
 
 
 @inlined
 def _soil(w: Floats, lanes: int, pet_mm: float) -> None:
-    one = w.dtype.type(1)
     # Three short loops, since the processor overlaps their lanes better than one long one's.
     if _any(w[_TO_SOIL:], lanes):
         for i in range(lanes):
             wetness = (w[_SOIL + i] + w[_WETTING + i] * w[_TO_SOIL + i]) * w[_PER_CAPACITY + i]
-            w[_RECHARGED_SHARE + i] = w[_RECHARGE_EXPONENT + i] * log2(_min(wetness, one))
+            w[_RECHARGED_SHARE + i] = w[_RECHARGE_EXPONENT + i] * log2(_min(wetness, 1.0))
         for i in range(lanes):
-            w[_RECHARGED_SHARE + i] = _min(exp2(w[_RECHARGED_SHARE + i]), one)
+            w[_RECHARGED_SHARE + i] = _min(exp2(w[_RECHARGED_SHARE + i]), 1.0)
     for i in range(lanes):
         recharge = w[_TO_SOIL + i] * w[_RECHARGED_SHARE + i]
         wetted = w[_SOIL + i] + w[_TO_SOIL + i] - recharge
         soil = _min(wetted, w[_FIELD_CAPACITY + i])
-        supply = _min(soil * w[_PER_LIMIT + i], one)
+        supply = _min(soil * w[_PER_LIMIT + i], 1.0)
         evaporation = _min(pet_mm * w[_EVAPORATION_FACTOR + i] * supply, soil)
         w[_SOIL + i] = soil - evaporation
         w[_EVAPORATION + i] = evaporation
@@ -146,12 +142,11 @@ def _soil(w: Floats, lanes: int, pet_mm: float) -> None:
 
 @inlined
 def _runoff(w: Floats, lanes: int) -> None:
-    zero, one = w.dtype.type(0), w.dtype.type(1)
     for i in range(lanes):
         upper = w[_UPPER + i] + w[_RECHARGE + i]
         percolation = _min(w[_PERCOLATION + i] + w[_PERCOLATION_RATE + i] * upper, upper)
         upper -= percolation
-        surface = w[_SURFACE_RATE + i] * _max(upper - w[_SURFACE_THRESHOLD + i], zero)
+        surface = w[_SURFACE_RATE + i] * _max(upper - w[_SURFACE_THRESHOLD + i], 0.0)
         subsurface = w[_SUBSURFACE_RATE + i] * (upper - surface)
         lower = w[_LOWER + i] + percolation
         baseflow = w[_BASEFLOW_RATE + i] * lower
@@ -164,7 +159,7 @@ def _runoff(w: Floats, lanes: int) -> None:
         w[_DUE_TOMORROW + i] = w[_DUE_LATER + i] + w[_TOMORROW + i] * runoff
         w[_DUE_LATER + i] = w[_LATER + i] * runoff
 
-        speed = one + w[_CASCADE_SPEEDUP + i] * inflow
+        speed = 1.0 + w[_CASCADE_SPEEDUP + i] * inflow
         rate = speed / (speed + w[_CASCADE_DAYS + i])
         first = w[_CHANNEL_1 + i] + inflow
         second = w[_CHANNEL_2 + i] + rate * first
@@ -267,11 +262,8 @@ def run_storms(
 def score(
     sets: Floats, states: Floats, weather: Weather, observed_mm: Floats, ends_year: Bools
 ) -> Floats:
-    """Totals (total, run) over the observed days, the last of which must end a year.
-
-    It works in the weather's precision, and adds up the years in double precision.
-    """
-    w, totals = np.zeros(_SIZE, observed_mm.dtype), np.zeros((TOTALS, len(sets)))
+    """Totals (total, run) over the observed days, the last of which must end a year."""
+    w, totals = np.zeros(_SIZE), np.zeros((TOTALS, len(sets)))
     for first in range(0, len(sets), LANES):
         w[:], lanes = 0, min(len(sets) - first, LANES)
         warm_c = _set_parameters(w, lanes, sets[first:])

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from warehouse.hydrology.base import Floats
 from warehouse.hydrology.runoff import kernel
@@ -122,7 +121,7 @@ def cold_start(parameter_sets: Floats, zones: int) -> Floats:
     return state
 
 
-def weather(forcing: Forcing, precision: DTypeLike = np.float64) -> kernel.Weather:
+def weather(forcing: Forcing) -> kernel.Weather:
     """The forcing as the kernel takes it."""
     if len(forcing.zone_shares) > kernel.MAX_ZONES:  # compiled code checks no bounds
         raise ValueError(f"the model takes at most {kernel.MAX_ZONES} elevation zones")
@@ -130,9 +129,9 @@ def weather(forcing: Forcing, precision: DTypeLike = np.float64) -> kernel.Weath
     if len(set(map(len, days))) > 1:
         raise ValueError("precipitation, temperature and evaporation must cover the same days")
     zones = (forcing.zone_offsets_c, forcing.zone_shares)
-    return tuple(_plain(values, precision) for values in (*days, *zones))
+    return tuple(_plain(values) for values in (*days, *zones))
 
 
-def _plain(values: Floats, precision: DTypeLike = np.float64) -> Floats:
+def _plain(values: Floats) -> Floats:
     """With one memory layout, which needs one compilation."""
-    return np.require(values, precision, ("C", "WRITEABLE"))
+    return np.require(values, np.float64, ("C", "WRITEABLE"))

@@ -12,8 +12,6 @@ from warehouse.hydrology.runoff import kernel, model
 from warehouse.hydrology.runoff.criteria import Fit
 
 YEAR_DAYS = 365
-# Twice as fast as double, and a loss is still right to far less than the search tells apart.
-PRECISION = np.float32
 
 
 def cores() -> int:
@@ -43,7 +41,7 @@ class Scorer:
         flood = np.mean([observed_mm[year].max() for year in years])
 
         self._zones = len(forcing.zone_shares)
-        self._record = (model.weather(forcing, PRECISION), observed_mm.astype(PRECISION), ends_year)
+        self._record = (model.weather(forcing), observed_mm.astype(np.float64), ends_year)
         self._gauge = (observed.mean(), observed.var(), flood)
         self._counts = np.full((kernel.TOTALS, 1), len(scored))
         self._counts[kernel.FLOODS] = len(years)
