@@ -66,7 +66,8 @@ class Derivation:
         if self._begun:
             batch, result = self._begun.popleft()
             made = result()
-            self._waiting += self._batches([b for b in batch.basin_ids if b not in made[1]], {})
+            without_seam = [b for b in batch.basin_ids if b not in made.statuses]
+            self._waiting += self._batches(without_seam, {})
             self._begin()
         if statuses := made.statuses | self._blocked:
             storing.write(

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from . import arguments
-from .step import DONE, FAILED, SKIPPED, Status, Step
-from .workspace import WHOLE_STUDY, Contents, Record, Workspace, fingerprint
+from .step import DONE, FAILED, SKIPPED, WHOLE_STUDY, Status, Step
+from .workspace import Contents, Record, Workspace, fingerprint
 
 NO_ENDED_YEAR = "the record has no year that has ended"
 
@@ -56,7 +56,8 @@ def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
     overridden = () if step.whole_study else workspace.study.settings.basins
     settings = {b: repr(arguments.settings(step, workspace, b)) for b in (WHOLE_STUDY, *overridden)}
     tasks, earlier = {}, workspace.statuses(step.name)
-    queries, exempt = step.queries(workspace.tables), sources.get(step.pace.unless or "", {})
+    queries, listed = step.queries(workspace.tables), sources.get(step.pace.unless or "", {})
+    exempt = {basin_id for basin_id, record in listed.items() if record.status.status == DONE}
     inputs: dict[str, Callable[[str], Contents]] = {}
     for basin_id, basin in workspace.basin_digests.items():
         upstream = {n: known[basin_id].status for n, known in sources.items() if basin_id in known}
@@ -68,7 +69,7 @@ def survey(step: Step, workspace: Workspace) -> dict[str, Task]:
         held = {name: contents(basin_id) for name, contents in inputs.items()}
         past, running = [h.ended for h in held.values()], [h.running for h in held.values()]
         new = []
-        if step.pace.is_yearly and not (basin_id in exempt and exempt[basin_id].status[0] == DONE):
+        if step.pace.is_yearly and basin_id not in exempt:
             running, new = [], [n for n, h in held.items() if h.running.rows and not h.ended.rows]
             if any(name in step.required for name in new):
                 blocked = Status(SKIPPED, NO_ENDED_YEAR)

@@ -32,8 +32,6 @@ from .workers import Workers, open_workers
 if TYPE_CHECKING:
     from .derive import Derivation
 
-__all__ = ["WHOLE_STUDY", "Record", "Workspace", "fingerprint", "workspace_of"]
-
 
 def fingerprint(*parts: object) -> str:
     """A digest of these values and of the code that will work on them."""

@@ -17,7 +17,8 @@ from warehouse.study.settings.sections import CalendarSettings
 
 from ..mechanism.asset import table_asset
 from ..mechanism.findings import Finding, Findings
-from ..mechanism.workspace import WHOLE_STUDY, Workspace
+from ..mechanism.step import WHOLE_STUDY
+from ..mechanism.workspace import Workspace
 
 # A file whose past values go on for longer after its time of saving has a false one, as from a zip.
 _FURTHEST_AHEAD = timedelta(days=16)
